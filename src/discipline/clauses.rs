@@ -1,0 +1,71 @@
+//! The test that an access lies within the clause of every active frame, at a cost that doesn't grow with the stack.
+//!
+//! A callee's clause usually implies its caller's, and then the caller's needn't be tested again. So each frame links
+//! to the nearest outer one that it doesn't imply, and in a well-behaved run that chain has one link.
+
+/// One entry for each of the machine's frames.
+#[derive(Clone, Debug)]
+pub struct ActiveClauses<Clause> {
+    entries: Vec<Entry<Clause>>,
+}
+
+#[derive(Clone, Debug)]
+struct Entry<Clause> {
+    clause: Option<Clause>,
+    /// The next frame outwards that still has to be tested.
+    outer: Option<u32>,
+    /// The innermost class initialiser at or below this frame, or 0.
+    floor: u32,
+}
+
+impl<Clause> Default for ActiveClauses<Clause> {
+    fn default() -> Self {
+        Self { entries: Vec::new() }
+    }
+}
+
+impl<Clause> ActiveClauses<Clause> {
+    /// `None` allows everything. `implies(new, outer)` must hold only if, for as long as the new frame lasts,
+    /// every access that `new` allows or exempts is allowed or exempted by `outer`.
+    #[inline]
+    pub fn enter(&mut self, clause: Option<Clause>, mut implies: impl FnMut(&Clause, &Clause) -> bool) {
+        let is_needed = |&(_, outer): &(usize, &Clause)| clause.as_ref().is_none_or(|new| !implies(new, outer));
+        let outer = self.binding().find(is_needed).map(|(frame, _)| frame as u32);
+        let floor = self.entries.last().map_or(0, |caller| caller.floor);
+        self.entries.push(Entry { clause, outer, floor });
+    }
+
+    /// Class initialisation is outside the clauses of all the frames that are already active.
+    pub fn enter_initialiser(&mut self) {
+        self.entries.push(Entry { clause: None, outer: None, floor: self.entries.len() as u32 });
+    }
+
+    #[inline]
+    pub fn leave(&mut self) {
+        self.entries.pop();
+    }
+
+    pub fn of_frame(&self, frame: usize) -> Option<&Clause> {
+        self.entries.get(frame)?.clause.as_ref()
+    }
+
+    /// Every clause in force, innermost first, each with its frame.
+    pub fn in_force(&self) -> impl Iterator<Item = (usize, &Clause)> {
+        let floor = self.entries.last().map_or(0, |top| top.floor as usize);
+        (floor..self.entries.len()).rev().filter_map(|frame| Some((frame, self.of_frame(frame)?)))
+    }
+
+    /// The innermost frame whose clause doesn't allow an access.
+    #[inline]
+    pub fn first_broken(&self, mut allows: impl FnMut(usize, &Clause) -> bool) -> Option<(usize, &Clause)> {
+        self.binding().find(|&(frame, clause)| !allows(frame, clause))
+    }
+
+    /// The clauses that together imply all that are in force.
+    #[inline]
+    fn binding(&self) -> impl Iterator<Item = (usize, &Clause)> {
+        let outer = |&frame: &usize| self.entries[frame].outer.map(|outer| outer as usize);
+        std::iter::successors(self.entries.len().checked_sub(1), outer)
+            .filter_map(|frame| Some((frame, self.of_frame(frame)?)))
+    }
+}

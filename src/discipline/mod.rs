@@ -1,0 +1,16 @@
+//! The type systems. Each is a folder with its checker, its monitor and its texts, behind the traits here.
+
+mod clauses;
+mod explanation;
+mod interface;
+mod owners;
+mod view;
+
+pub use explanation::Explanation;
+pub use interface::{Analysis, Discipline, Monitor};
+pub use view::{
+    Answer, Binding, ClauseView, Coverage, Derivation, EdgeKind, Inferred, ObjectView, Owner, OwnerKind, TargetTree,
+};
+
+/// Every discipline, in the order that users see them.
+pub const ALL: &[&Discipline] = &[];

@@ -1,0 +1,8 @@
+//! Text to tree. Knows how Java and the disciplines' annotations are spelt, and nothing of what names mean.
+
+mod diagnostic;
+mod source;
+pub mod tree;
+
+pub use diagnostic::{Diagnostic, Label, Severity, nearest};
+pub use source::{FileId, Position, SourceFile, Sources, Span, printable};
