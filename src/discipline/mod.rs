@@ -3,11 +3,13 @@
 mod clauses;
 mod explanation;
 mod interface;
+mod monitors;
 mod owners;
 mod view;
 
 pub use explanation::Explanation;
 pub use interface::{Analysis, Discipline, Monitor};
+pub use monitors::Monitors;
 pub use view::{
     Answer, Binding, ClauseView, Coverage, Derivation, EdgeKind, Inferred, ObjectView, Owner, OwnerKind, TargetTree,
 };
