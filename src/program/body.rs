@@ -20,7 +20,7 @@ pub struct Body {
     pub handlers: Table<HandlerId, Handler>,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct LocalDeclaration {
     pub java: Type,
     /// A variable's name in its declaration, or the expression whose value a temporary holds.
@@ -29,7 +29,7 @@ pub struct LocalDeclaration {
     pub variable: Option<Variable>,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Variable {
     pub name: String,
     /// `None` for a `this` that has no receiver parameter.

@@ -10,6 +10,9 @@ use super::{Body, Local, Pc, Table};
 pub trait Forward {
     type Fact: Clone;
 
+    /// Whether to assume, as Java's own rules do, that anything in a `try` block may throw.
+    const EVERYTHING_THROWS: bool = false;
+
     /// Turns the fact before an instruction into the fact after it.
     fn apply(&mut self, pc: Pc, fact: &mut Self::Fact);
 
@@ -41,7 +44,8 @@ pub fn solve<A: Forward>(body: &Body, analysis: &mut A, entry: A::Fact) -> Solut
         let mut last = start;
         for pc in block(body, &solution.starts_block, start) {
             let mut thrown = None;
-            for landing in body.landings(pc) {
+            let throws = A::EVERYTHING_THROWS || body.may_throw(pc);
+            for landing in body.catches_at(pc).take_while(|_| throws).map(|catch| catch.start) {
                 let thrown = thrown.get_or_insert_with(|| analysis.thrown(pc, &fact));
                 pending.extend(merge(analysis, &mut solution.facts[landing], landing, thrown));
             }

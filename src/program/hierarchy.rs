@@ -18,6 +18,8 @@ pub(super) struct Imports {
     pub single: FxHashMap<String, ClassId>,
     /// Packages imported with `.*`.
     pub packages: Vec<String>,
+    /// Whether one of those may hold classes that the program doesn't contain.
+    pub has_opaque_package: bool,
     /// Classes whose nested classes are imported with `.*`.
     pub outers: Vec<ClassId>,
     /// Static imports: the class, and the member unless it is `*`.
@@ -74,7 +76,7 @@ impl Program {
 
     /// The field that `class` declares or inherits under this name.
     pub fn field_named(&self, class: ClassId, name: &str) -> Option<FieldId> {
-        self.lookup_order(class).flat_map(|class| &self[class].fields).copied().find(|&field| self[field].name == name)
+        self.lookup_order(class).find_map(|class| self[class].fields_by_name.get(name).copied())
     }
 
     /// What a virtual call of `method` runs on an object of `class`.

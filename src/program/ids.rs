@@ -79,6 +79,11 @@ impl<I: Id, T> Table<I, T> {
         self.0.len()
     }
 
+    /// Drops that item and all later ones.
+    pub fn truncate(&mut self, from: I) {
+        self.0.truncate(from.to_index());
+    }
+
     pub fn get(&self, id: I) -> Option<&T> {
         self.0.get(id.to_index())
     }
@@ -108,6 +113,15 @@ impl<I: Id, T> Table<I, T> {
 impl<I, T> Default for Table<I, T> {
     fn default() -> Self {
         Self(Vec::new(), PhantomData)
+    }
+}
+
+impl<I, T> IntoIterator for Table<I, T> {
+    type Item = T;
+    type IntoIter = std::vec::IntoIter<T>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.0.into_iter()
     }
 }
 

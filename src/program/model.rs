@@ -48,6 +48,8 @@ pub struct Known {
     pub runtime_exception: ClassId,
     pub error: ClassId,
     pub iterable: ClassId,
+    /// Stands for each opaque class that isn't imported by name.
+    pub opaque: ClassId,
     /// In the order of [`Primitive::ALL`].
     pub boxes: [ClassId; 8],
 }
@@ -118,6 +120,9 @@ pub struct Class {
     pub regions: Vec<Region>,
     /// What runs, on an object of this class, for each instance method that it declares or inherits.
     pub dispatch: FxHashMap<MethodId, MethodId>,
+    pub(super) fields_by_name: FxHashMap<String, FieldId>,
+    /// Without constructors.
+    pub(super) methods_by_name: FxHashMap<String, Vec<MethodId>>,
 }
 
 #[derive(Clone, Debug)]

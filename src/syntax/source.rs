@@ -72,7 +72,7 @@ impl SourceFile {
     }
 }
 
-/// The user's files, followed by those that loading adds, such as the library's.
+/// The user's files, and those that loading adds, such as the library's.
 #[derive(Clone, Debug, Default)]
 pub struct Sources {
     files: Vec<SourceFile>,
@@ -87,7 +87,8 @@ impl Sources {
     /// Adds a file that is no part of the user's program.
     pub fn add(&mut self, file: SourceFile) -> FileId {
         self.files.push(file);
-        FileId(self.files.len() as u32 - 1)
+        // Numbered from the top, so that the library's ids are the same in every program and it is parsed only once.
+        FileId(u32::MAX - (self.files.len() - self.user_count - 1) as u32)
     }
 
     pub fn user_files(&self) -> impl Iterator<Item = (FileId, &SourceFile)> {
@@ -134,7 +135,7 @@ impl std::ops::Index<FileId> for Sources {
     type Output = SourceFile;
 
     fn index(&self, file: FileId) -> &SourceFile {
-        &self.files[file.0 as usize]
+        &self.files[if self.is_user(file) { file.0 as usize } else { self.user_count + (u32::MAX - file.0) as usize }]
     }
 }
 
