@@ -1,14 +1,18 @@
 //! The type systems. Each is a folder with its checker, its monitor and its texts, behind the traits here.
 
+mod choice;
 mod clauses;
 mod explanation;
 mod interface;
+mod load;
 mod monitors;
 mod owners;
 mod view;
 
+pub use choice::{NO_DISCIPLINE, named};
 pub use explanation::Explanation;
 pub use interface::{Analysis, Discipline, Monitor};
+pub use load::{Checked, Failure, LineDelta, Request, load};
 pub use monitors::Monitors;
 pub use view::{
     Answer, Binding, ClauseView, Coverage, Derivation, EdgeKind, Inferred, ObjectView, Owner, OwnerKind, TargetTree,
