@@ -7,6 +7,7 @@ mod interface;
 mod load;
 mod monitors;
 mod owners;
+mod universes;
 mod view;
 
 pub use choice::{NO_DISCIPLINE, named};
@@ -19,4 +20,4 @@ pub use view::{
 };
 
 /// Every discipline, in the order that users see them.
-pub const ALL: &[&Discipline] = &[];
+pub const ALL: &[&Discipline] = &[&universes::UNIVERSES];

@@ -46,8 +46,10 @@ impl<'a> Assigned<'a> {
 
     fn with_fields(body: &'a Body, fields: &[FieldId]) -> Self {
         let mut analysis = Analysis { body, bits: FxHashMap::default(), declared_at: FxHashMap::default() };
-        fields.iter().for_each(|&field| drop(analysis.follow(Subject::Field(field))));
-        (0..body.input_count).for_each(|input| drop(analysis.follow(Subject::Variable(Local(input)))));
+        let inputs = (0..body.input_count).map(|input| Subject::Variable(Local(input)));
+        for subject in fields.iter().map(|&field| Subject::Field(field)).chain(inputs) {
+            analysis.follow(subject);
+        }
         for (pc, instruction) in body.instructions.iter() {
             let declared: Vec<_> =
                 body.variables_at(pc).take_while(|&local| analysis.follow(Subject::Variable(local))).collect();

@@ -174,7 +174,8 @@ impl<'tree> Declarer<'_, 'tree> {
         let is_unthrowable = |thrown: &Type| !self.program.is_subtype(thrown, &Type::raw(self.program.known.throwable));
         Some(match (tree.body.is_some(), declaring.is_interface) {
             _ if method.is_native => {
-                return (declaring.origin == Origin::User).then_some("is native, which isn't supported: give it a body");
+                return (declaring.origin == Origin::User)
+                    .then_some("is native, which isn't supported: give it a body");
             }
             (_, true) if tree.is_constructor => "is an interface, which can't have a constructor",
             _ if tree.is_constructor && (has(Keyword::Static) || has(Keyword::Abstract) || has(Keyword::Final)) => {
