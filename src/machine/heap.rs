@@ -4,8 +4,11 @@
 
 use std::sync::Arc;
 
-use slotmap::{Key, KeyData, SecondaryMap, SlotMap};
+use rustc_hash::FxHashMap;
+use slotmap::{Key, KeyData, SlotMap};
 
+use super::plain::Canonical;
+use super::{Site, clone_by_fields};
 use crate::program::{ClassId, Type, Value};
 
 slotmap::new_key_type! {
@@ -78,17 +81,41 @@ pub(super) struct Cell {
     pub written: u32,
 }
 
-#[derive(Clone, Debug, Default)]
+#[derive(Debug, Default)]
 pub struct Heap {
     pub(super) objects: SlotMap<Reference, Object>,
+    /// Oldest first, which is also the order of their cells.
+    pub(super) by_age: Vec<Reference>,
     pub(super) cells: Vec<Cell>,
     pub(super) statics: Vec<Cell>,
     /// Erased.
     pub(super) element_types: Vec<Type>,
     /// Of strings and string builders.
-    pub(super) texts: SecondaryMap<Reference, Arc<Vec<u16>>>,
+    pub(super) texts: FxHashMap<Reference, Arc<Vec<u16>>>,
+    /// Of exceptions.
+    pub(super) traces: FxHashMap<Reference, Arc<[Site]>>,
+    /// These are never reclaimed.
+    pub(super) canonical: Arc<FxHashMap<Canonical, Reference>>,
     pub(super) last_number: ObjectNumber,
+    /// The bytes in use, by a measure that is the same on every platform.
+    pub(super) weight: usize,
+    /// The weight at which garbage is next reclaimed.
+    pub(super) allowance: usize,
 }
+
+clone_by_fields!(Heap {
+    objects,
+    by_age,
+    cells,
+    statics,
+    element_types,
+    texts,
+    traces,
+    canonical,
+    last_number,
+    weight,
+    allowance
+});
 
 impl Heap {
     #[inline]
@@ -119,6 +146,11 @@ impl Heap {
         self.cell(location).map_or(Value::NULL, |cell| cell.value)
     }
 
+    /// Roughly the memory that a copy of the heap takes.
+    pub fn bytes(&self) -> usize {
+        self.weight
+    }
+
     pub fn element_type(&self, array: Reference) -> Option<&Type> {
         match self[array].kind {
             Kind::Array(element) => self.element_types.get(element as usize),
@@ -128,7 +160,7 @@ impl Heap {
 
     /// The contents of a string or a string builder.
     pub fn text(&self, object: Reference) -> Option<&[u16]> {
-        self.texts.get(object).map(|text| text.as_slice())
+        self.texts.get(&object).map(|text| text.as_slice())
     }
 
     #[inline]
@@ -136,6 +168,27 @@ impl Heap {
         let Some(object) = location.object else { return self.statics.get(location.slot as usize) };
         let object = self.get(object).filter(|object| location.slot < object.length)?;
         self.cells.get((object.first_cell + location.slot) as usize)
+    }
+
+    #[inline(always)]
+    pub(super) fn cell_mut(&mut self, location: Location) -> Option<&mut Cell> {
+        let Some(object) = location.object else { return self.statics.get_mut(location.slot as usize) };
+        let object = self.objects.get(object).filter(|object| location.slot < object.length)?;
+        self.cells.get_mut((object.first_cell + location.slot) as usize)
+    }
+
+    /// A write that leaves no stamp: the library's or the machine's own.
+    pub(super) fn set(&mut self, location: Location, value: Value) {
+        if let Some(cell) = self.cell_mut(location) {
+            cell.value = value;
+        }
+    }
+}
+
+impl Location {
+    #[inline]
+    pub(super) fn within(object: Reference, slot: u32) -> Self {
+        Self { object: Some(object), slot }
     }
 }
 

@@ -20,7 +20,7 @@ pub trait Observer {
     fn assigned(&mut self, state: &State, variable: Local, alarms: &mut Alarms) {}
 
     /// A frame has been pushed, with its arguments in place. The frame below is at its `Call`, `New` or `Initialise`,
-    /// but not for `main`, its class's initialiser and the constructor of an exception that the machine raises.
+    /// but not for `main` and its class's initialiser. An exception that the machine raises runs no constructor.
     /// This holds for library frames too, so an observer's own stack can match the machine's.
     fn entered(&mut self, state: &State, alarms: &mut Alarms) {}
 
@@ -52,6 +52,9 @@ pub trait Observer {
     fn reclaiming(&mut self, state: &State, garbage: &[Reference]) {}
 }
 
+/// Hears nothing.
+impl Observer for () {}
+
 /// Who made an object.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Creation {
@@ -69,11 +72,14 @@ pub enum Creation {
 pub struct Alarms {
     pub(super) violations: Vec<Violation>,
     pub(super) is_raised: bool,
+    /// The step after which the machine next looks up from its work.
+    pub(super) deadline: u64,
 }
 
 impl Alarms {
     pub fn pause(&mut self) {
         self.is_raised = true;
+        self.deadline = 0;
     }
 
     #[cold]

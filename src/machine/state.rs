@@ -2,22 +2,49 @@
 
 use std::sync::Arc;
 
-use super::{Heap, Kind, Location, ObjectNumber, Place, Reference};
-use crate::program::{FieldId, Instruction, Local, MethodId, Pc, Program, Type, Value};
+use super::code::Address;
+use super::{Heap, Kind, Location, ObjectNumber, Place, Reference, clone_by_fields};
+use crate::program::{ClassId, FieldId, Instruction, Local, MethodId, Pc, Program, Table, Type, Value};
 use crate::syntax::Span;
 
-#[derive(Clone, Debug)]
+#[derive(Debug)]
 pub struct State {
     pub(super) program: Arc<Program>,
     pub(super) heap: Heap,
     pub(super) frames: Vec<Frame>,
-    /// The locals of every frame.
+    /// The locals of every frame, and then room for more.
     pub(super) slots: Vec<Value>,
     /// By slot.
     pub(super) static_fields: Arc<[FieldId]>,
     pub(super) step: u64,
     pub(super) last_site: Option<Site>,
     pub(super) outcome: Option<Outcome>,
+    /// The serial number of the newest frame so far.
+    pub(super) serial: u32,
+    pub(super) initialisation: Table<ClassId, Initialisation>,
+    /// The state of `Math.random`.
+    pub(super) seed: u64,
+}
+
+clone_by_fields!(State {
+    program,
+    heap,
+    frames,
+    slots,
+    static_fields,
+    step,
+    last_site,
+    outcome,
+    serial,
+    initialisation,
+    seed
+});
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Initialisation {
+    Due,
+    Begun,
+    Failed,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -31,6 +58,24 @@ pub struct Frame {
     pub last_older_object: ObjectNumber,
     pub(super) serial: u32,
     pub(super) first_slot: u32,
+    pub(super) link: Link,
+}
+
+/// How a frame returns to the one below.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Link {
+    pub resume: Address,
+    /// Takes the result, if there is one.
+    pub target: Local,
+    pub caller: Caller,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Caller {
+    User,
+    Library,
+    /// For `main`, and its class's initialiser.
+    Machine,
 }
 
 /// An instruction of the program.
@@ -44,7 +89,7 @@ pub struct Site {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Outcome {
     Finished,
-    /// Uncaught. The trace is innermost first, from where the exception was created.
+    /// Uncaught. The trace is innermost first, from where the exception was created, and leaves out the library.
     Exception {
         object: Reference,
         trace: Vec<Site>,
@@ -173,6 +218,73 @@ impl State {
     #[inline]
     pub fn place(&self, location: Location) -> Place {
         Place { object: location.object.map(|object| self.heap[object].number), slot: location.slot }
+    }
+}
+
+impl State {
+    /// Sets the static constants. There is no frame yet.
+    pub(super) fn new(program: Arc<Program>) -> Self {
+        let static_fields: Arc<[_]> = program.fields.ids().filter(|&field| program[field].is_static).collect();
+        let mut state = Self {
+            heap: Heap::new(static_fields.len()),
+            frames: Vec::new(),
+            slots: Vec::new(),
+            static_fields,
+            step: 0,
+            last_site: None,
+            outcome: None,
+            serial: 0,
+            initialisation: program.classes.map(|_, _| Initialisation::Due),
+            seed: 0,
+            program: Arc::clone(&program),
+        };
+        state.preset_statics(&program);
+        state
+    }
+
+    /// A run always has a frame: `main`'s stays when it ends.
+    #[inline(always)]
+    pub(super) fn top(&self) -> &Frame {
+        &self.frames[self.frames.len() - 1]
+    }
+
+    #[inline(always)]
+    pub(super) fn top_mut(&mut self) -> &mut Frame {
+        let last = self.frames.len() - 1;
+        &mut self.frames[last]
+    }
+
+    /// Innermost first.
+    pub(super) fn user_frames(&self) -> impl Iterator<Item = &Frame> {
+        self.frames.iter().rev().filter(|frame| self.program.is_user(frame.method))
+    }
+
+    /// Gives the value, or `None` if there is no such location.
+    #[inline(always)]
+    pub(super) fn stamp_read(&mut self, location: Location) -> Option<Value> {
+        let cell = self.heap.cell_mut(location)?;
+        cell.read = self.serial;
+        Some(cell.value)
+    }
+
+    /// Gives the old value, or `None` if there is no such location.
+    #[inline(always)]
+    pub(super) fn stamp_write(&mut self, location: Location, value: Value) -> Option<Value> {
+        let cell = self.heap.cell_mut(location)?;
+        cell.written = self.serial;
+        Some(std::mem::replace(&mut cell.value, value))
+    }
+
+    /// A local of the top frame.
+    #[inline]
+    pub(super) fn get(&self, local: Local) -> Value {
+        self.local(self.top(), local)
+    }
+
+    #[inline]
+    pub(super) fn set(&mut self, local: Local, value: Value) {
+        let slot = self.top().first_slot as usize + local.index();
+        self.slots[slot] = value;
     }
 }
 

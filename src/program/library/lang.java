@@ -75,7 +75,7 @@ final class Intrinsics {
     public static native String create(String text);
     public static native String create(char[] characters);
     public static native String create(char[] characters, int start, int count);
-    public static String create(@Text StringBuilder text) { return (String) (Object) text; }
+    public static native String create(@Text StringBuilder text);
     public static native String valueOf(@Text Object value);
     public static native String valueOf(char[] characters);
     public static native String valueOf(char[] characters, int start, int count);
