@@ -7,6 +7,7 @@ mod interface;
 mod load;
 mod monitors;
 mod owners;
+mod regions;
 mod universes;
 mod view;
 
@@ -20,4 +21,4 @@ pub use view::{
 };
 
 /// Every discipline, in the order that users see them.
-pub const ALL: &[&Discipline] = &[&universes::UNIVERSES];
+pub const ALL: &[&Discipline] = &[&universes::UNIVERSES, &regions::REGIONS];
