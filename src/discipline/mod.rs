@@ -9,6 +9,8 @@ mod monitors;
 mod owners;
 mod regions;
 mod universes;
+#[cfg(test)]
+pub mod testing;
 mod view;
 
 pub use choice::{NO_DISCIPLINE, named};
