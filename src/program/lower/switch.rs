@@ -1,4 +1,4 @@
-//! `switch`, as one step and then a hidden chain of comparisons.
+//! `switch`, as a hidden chain of comparisons and then one step to the case that they choose.
 
 use rustc_hash::FxHashMap;
 
@@ -11,12 +11,10 @@ use crate::syntax::tree::{Case, Expression};
 impl<'a> Lowerer<'a> {
     pub(super) fn switch(&mut self, selector: &'a Expression, cases: &'a [Case]) {
         let selector = self.selector(selector);
-        let (chain, end) = (self.label(), self.label());
-        self.step(Operation::Jump(chain), selector.span);
-        self.place_label(chain);
+        let end = self.label();
         let starts: Vec<_> = cases.iter().map(|_| self.label()).collect();
-        let default = self.hidden(|this| this.choose_case(&selector, cases, &starts));
-        self.jump(default.unwrap_or(end), selector.span);
+        let default = self.choose_case(&selector, cases, &starts);
+        self.step(Operation::Jump(default.unwrap_or(end)), selector.span);
         let mut completes = default.is_none();
         let lower_cases = |this: &mut Self| {
             for (case, &start) in cases.iter().zip(&starts) {
@@ -74,12 +72,16 @@ impl<'a> Lowerer<'a> {
                 {
                     self.findings.duplicate("case", &self.program.sources.excerpt(label.span), label.span, first);
                 }
-                let matches = match selector.java {
-                    Type::Primitive(_) => self.binary(BinaryOperator::Equal, selector.clone(), value, label.span),
-                    _ => self.call_named(selector.clone(), "equals", vec![value], label.span),
-                };
-                let next = self.label();
-                self.branch(matches, start, next);
+                let (chosen, next, span) = (self.label(), self.label(), selector.span);
+                self.hidden(|this| {
+                    let matches = match selector.java {
+                        Type::Primitive(_) => this.binary(BinaryOperator::Equal, selector.clone(), value, span),
+                        _ => this.call_named(selector.clone(), "equals", vec![value], span),
+                    };
+                    this.branch(matches, chosen, next)
+                });
+                self.place_label(chosen);
+                self.step(Operation::Jump(start), span);
                 self.place_label(next);
             }
         }
