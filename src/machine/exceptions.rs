@@ -107,6 +107,7 @@ impl<O: Observer> Machine<O> {
 
     /// Finds the handler before it pops any frame, so that an uncaught exception leaves the stack to be looked at.
     fn throw(&mut self, code: &Code, mut exception: Reference) {
+        self.state.last_thrown = Some((self.state.step, exception));
         for depth in (0..self.state.frames.len()).rev() {
             let frame = self.state.frames[depth];
             if let Some(start) = self.state.catch_in(&frame, exception) {

@@ -8,7 +8,7 @@ use super::fast::Halt;
 use super::fault::Fault;
 use super::state::{Caller, Link};
 use super::{Alarms, Creation, Location, ObjectNumber, Observer, Output, State, Violation, clone_by_fields};
-use crate::program::{Local, MethodId, Program, Type, Value};
+use crate::program::{Local, MethodId, Operation, Origin, Program, Type, Value};
 
 /// A run of a program. A copy is a checkpoint: from there on, it does just what the original does.
 ///
@@ -101,8 +101,12 @@ impl<O: Observer> Machine<O> {
         let mut is_complete = false;
         while self.run_fast(code) == Halt::Unusual {
             let site = self.state.top().site();
+            let instruction = &code.program[site.method].body[site.pc];
+            // Entering a class's initialiser is a step as any call is, so that a run can stop at its first line.
+            let initialises = matches!(instruction.operation, Operation::Initialise(class)
+                if self.needs_initialising(class) && code.program[class].origin == Origin::User);
             let result = self.interpret(code, site);
-            if result.is_err() || code.program[site.method].body[site.pc].is_step {
+            if result.is_err() || instruction.is_step || initialises {
                 is_complete = true;
                 self.state.last_site = Some(site)
                     .filter(|site| code.routines[site.method].is_user)

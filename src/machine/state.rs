@@ -18,6 +18,8 @@ pub struct State {
     pub(super) static_fields: Arc<[FieldId]>,
     pub(super) step: u64,
     pub(super) last_site: Option<Site>,
+    /// With the step that threw it.
+    pub(super) last_thrown: Option<(u64, Reference)>,
     pub(super) outcome: Option<Outcome>,
     /// The serial number of the newest frame so far.
     pub(super) serial: u32,
@@ -34,6 +36,7 @@ clone_by_fields!(State {
     static_fields,
     step,
     last_site,
+    last_thrown,
     outcome,
     serial,
     initialisation,
@@ -126,6 +129,11 @@ impl State {
     /// The instruction that ended the last step.
     pub fn last_site(&self) -> Option<Site> {
         self.last_site
+    }
+
+    /// The exception that the last step threw.
+    pub fn thrown(&self) -> Option<Reference> {
+        self.last_thrown.filter(|&(step, _)| step == self.step).map(|(_, exception)| exception)
     }
 
     pub fn outcome(&self) -> Option<&Outcome> {
@@ -232,6 +240,7 @@ impl State {
             static_fields,
             step: 0,
             last_site: None,
+            last_thrown: None,
             outcome: None,
             serial: 0,
             initialisation: program.classes.map(|_, _| Initialisation::Due),
