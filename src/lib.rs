@@ -9,3 +9,9 @@ mod program;
 mod machine;
 
 mod discipline;
+
+mod timeline;
+
+mod debugger;
+
+mod session;

@@ -1,0 +1,46 @@
+//! Sessions: a program, a place in its run and what happened, as one RON file that needs no other.
+
+mod files;
+mod format;
+pub mod gallery;
+mod position;
+mod record;
+mod restore;
+#[cfg(test)]
+mod tests;
+mod text;
+mod verify;
+
+use std::path::Path;
+
+use crate::debugger::Debugger;
+use crate::syntax::{SourceFile, printable};
+use crate::timeline::Pace;
+pub use files::{Occupant, is_session_path, occupant, overwrite_question};
+pub use restore::Opened;
+pub use verify::Verdict;
+
+pub fn open(path: &Path, pace: Pace) -> Result<Opened, String> {
+    let file = files::read(path)?;
+    restore::restore(&text::read(&file)?, &file, pace)
+}
+
+/// `name` is for messages.
+pub fn open_text(name: &str, text: &str, pace: Pace) -> Result<Opened, String> {
+    let file = SourceFile::new(name, text);
+    restore::restore(&text::read(&file)?, &file, pace)
+}
+
+pub fn verify(path: &Path, pace: Pace) -> Result<Verdict, String> {
+    let file = files::read(path)?;
+    verify::verify(&text::read(&file)?, &file, pace)
+}
+
+/// Replaces whatever is at `path`, all at once or not at all. Ask the [`overwrite_question`] first.
+pub fn save(debugger: &mut Debugger, path: &Path, pace: Pace) -> Result<String, String> {
+    let name = printable(&path.to_string_lossy()).into_owned();
+    let saved = record::record(debugger, pace).and_then(|session| files::write(path, &text::write(&session)?));
+    saved.map_err(|reason| format!("{name} wasn't saved: {reason}"))?;
+    debugger.mark_saved();
+    Ok(format!("saved {name}"))
+}
