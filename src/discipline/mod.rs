@@ -6,6 +6,7 @@ mod explanation;
 mod interface;
 mod load;
 mod monitors;
+mod oigj;
 mod owners;
 mod regions;
 mod universes;
@@ -23,4 +24,4 @@ pub use view::{
 };
 
 /// Every discipline, in the order that users see them.
-pub const ALL: &[&Discipline] = &[&universes::UNIVERSES, &regions::REGIONS];
+pub const ALL: &[&Discipline] = &[&universes::UNIVERSES, &regions::REGIONS, &oigj::OIGJ];
