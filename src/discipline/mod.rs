@@ -1,17 +1,20 @@
 //! The type systems. Each is a folder with its checker, its monitor and its texts, behind the traits here.
 
+mod callees;
 mod choice;
 mod clauses;
 mod explanation;
+mod fixed_point;
 mod interface;
 mod load;
+mod locals;
 mod monitors;
 mod oigj;
 mod owners;
 mod regions;
-mod universes;
 #[cfg(test)]
 pub mod testing;
+mod universes;
 mod view;
 
 pub use choice::{NO_DISCIPLINE, named};

@@ -44,6 +44,13 @@ impl<'a> Assigned<'a> {
             && fact.is_some_and(|fact| self.analysis.surely(&fact, Subject::Variable(variable)))
     }
 
+    /// Shows `visit` each reachable instruction, with a test of whether a variable has a value before it.
+    pub fn walk(&self, mut visit: impl FnMut(Pc, &dyn Fn(Local) -> bool)) {
+        self.solution.walk(self.analysis.body, &mut &self.analysis, |analysis, pc, fact| {
+            visit(pc, &|local| !analysis.is_declared_at(pc, local) && analysis.surely(fact, Subject::Variable(local)));
+        });
+    }
+
     fn with_fields(body: &'a Body, fields: &[FieldId]) -> Self {
         let mut analysis = Analysis { body, bits: FxHashMap::default(), declared_at: FxHashMap::default() };
         let inputs = (0..body.input_count).map(|input| Subject::Variable(Local(input)));

@@ -1,7 +1,5 @@
 //! The elaborated effects of one statement, unmasked, as interference needs them (A.6).
 
-use std::collections::BTreeSet;
-
 use rustc_hash::FxHashSet;
 
 use super::bindings::{Binding, Node};
@@ -11,7 +9,8 @@ use super::equality::Equality;
 use super::hierarchy::RegionId;
 use super::moves::{Destination, Move};
 use super::system::System;
-use crate::program::{ClassId, FieldId, MethodId, Operation, Pc, Program, Statement, Table, Type};
+use crate::discipline::callees::initialised;
+use crate::program::{ClassId, FieldId, MethodId, Operation, Pc, Statement, Table, Type};
 
 /// An effect on a region of a source or, with none, on a static region or a region of every object.
 #[derive(Clone, Copy, Debug)]
@@ -170,28 +169,4 @@ impl<'a, 'b> Footprint<'a, 'b> {
 
 fn touch(pc: Pc, region: RegionId, is_write: bool, cause: Cause) -> Touch {
     Touch { source: None, region, is_write, pc, cause, mapped_from: None }
-}
-
-/// The classes whose initialisation a statement may begin, itself or in a callee, each with the instruction that does.
-fn initialised(program: &Program, method: MethodId, statement: &Statement) -> BTreeSet<(Pc, ClassId)> {
-    let own_class = program[method].class;
-    let has_begun = |class: ClassId| !program[class].is_interface && program.is_subclass(own_class, class);
-    let (mut found, mut seen) = (BTreeSet::new(), FxHashSet::default());
-    for pc in (statement.start.0..statement.end.0).map(Pc) {
-        let mut pending = vec![&program[method].body[pc]];
-        while let Some(instruction) = pending.pop() {
-            let callees = match instruction.operation {
-                Operation::Initialise(class) if !has_begun(class) => {
-                    found.insert((pc, class));
-                    program[class].initialiser.into_iter().collect()
-                }
-                Operation::New { constructor, .. } => vec![constructor],
-                Operation::Call(ref call) => program.implementations(call),
-                _ => Vec::new(),
-            };
-            let unseen = callees.into_iter().filter(|&callee| program.is_user(callee) && seen.insert(callee));
-            pending.extend(unseen.flat_map(|callee| program[callee].body.instructions.values()));
-        }
-    }
-    found
 }

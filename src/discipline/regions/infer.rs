@@ -1,14 +1,12 @@
 //! Inference (§6): the least clauses under which every body and every override checks.
 
-use std::collections::VecDeque;
-
 use rustc_hash::FxHashMap;
 
 use super::clause::Clause;
 use super::effect::Effect;
 use super::elaboration::{Charge, Elaboration};
 use super::system::{Direct, System};
-use crate::discipline::{Derivation, Inferred};
+use crate::discipline::{Derivation, Inferred, fixed_point};
 use crate::program::{Method, MethodId, MethodKind, Override, Pc, Table};
 
 type Clauses = Table<MethodId, Clause>;
@@ -63,24 +61,17 @@ impl<'a> Solver<'a> {
     fn solve(&self, is_inferred: impl Fn(&Method) -> bool) -> Clauses {
         let program = &self.system.program;
         let mut clauses = self.system.clauses.clone();
-        let mut dependents = clauses.map(|_, _| Vec::new());
-        let mut is_pending = clauses.map(|method, _| program.is_user(method) && is_inferred(&program[method]));
-        let mut pending: VecDeque<MethodId> = is_pending.ids().filter(|&method| is_pending[method]).collect();
-        for &method in &pending {
-            clauses[method] = Clause::default();
-            let body = &program[method].body;
+        let needs = program.methods.map(|method, declared| {
+            let body = &declared.body;
             let callees = body.instructions.ids().flat_map(|pc| self.system.callees(body, pc));
-            callees.chain(&self.overriders[method]).for_each(|&callee| dependents[callee].push(method));
-        }
-        while let Some(method) = pending.pop_front() {
-            is_pending[method] = false;
+            let needed = || callees.chain(&self.overriders[method]).copied().collect();
+            (program.is_user(method) && is_inferred(declared)).then(needed)
+        });
+        needs.ids().filter(|&method| needs[method].is_some()).for_each(|method| clauses[method] = Clause::default());
+        fixed_point::solve(&needs, |method| {
             let effects = self.least_clause(&clauses, method);
-            if effects != clauses[method].effects {
-                clauses[method].effects = effects;
-                pending
-                    .extend(dependents[method].iter().filter(|&&next| !std::mem::replace(&mut is_pending[next], true)));
-            }
-        }
+            std::mem::replace(&mut clauses[method].effects, effects) != clauses[method].effects
+        });
         clauses
     }
 

@@ -22,7 +22,7 @@ use std::sync::Arc;
 use self::equality::Equality;
 use self::interference::Questions;
 use self::system::System;
-use super::{Analysis, Answer, Discipline, Inferred, Monitor};
+use super::{Analysis, Answer, Discipline, Inferred, Monitor, locals};
 use crate::program::{Dialect, MarkWord, MethodId, Probe, Program, StatementId};
 use crate::syntax::Diagnostic;
 use crate::syntax::tree::Sign;
@@ -80,7 +80,8 @@ impl Analysis for Checked {
     }
 
     fn interfere(&self, method: MethodId, first: StatementId, second: StatementId) -> Option<Answer> {
-        Some(self.questions(method).interfere(first, second))
+        let through_locals = locals::conflict(&self.system.program, method, [first, second]);
+        Some(through_locals.unwrap_or_else(|| self.questions(method).interfere(first, second)))
     }
 
     fn infer(&self) -> Option<Vec<Inferred>> {

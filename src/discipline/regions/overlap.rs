@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 use rustc_hash::FxHashSet;
 
 use super::hierarchy::{Hierarchy, RegionId};
-use super::system::may_be_both;
+use crate::discipline::callees::may_be_both;
 use crate::program::{ClassId, FieldId, Program};
 
 /// For each region, those that it can map into. Each is worked out when it is first asked for.

@@ -2,7 +2,6 @@
 
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::bindings::Bindings;
@@ -12,9 +11,8 @@ use super::elaboration::Elaboration;
 use super::hierarchy::{Hierarchy, RegionId};
 use super::overlap::Images;
 use super::{declare, infer};
-use crate::program::{
-    Body, Call, ClassId, Dispatch, FieldId, Local, MethodId, Operation, Origin, Override, Pc, Program, Table, Type,
-};
+use crate::discipline::callees::{self, Callees};
+use crate::program::{Body, FieldId, Local, MethodId, Operation, Origin, Override, Pc, Program, Table};
 use crate::syntax::Diagnostic;
 
 pub struct System {
@@ -22,8 +20,7 @@ pub struct System {
     pub regions: Hierarchy,
     pub clauses: Table<MethodId, Clause>,
     images: Images,
-    /// What each call of a library method may run.
-    implementations: FxHashMap<LibraryCall, Vec<MethodId>>,
+    callees: Callees,
 }
 
 /// An effect of an instruction, in the terms of its body's locals.
@@ -34,15 +31,12 @@ pub struct Direct {
     pub callee: Option<MethodId>,
 }
 
-/// The method, whether the call is virtual, and the receiver's static class.
-type LibraryCall = (MethodId, bool, ClassId);
-
 impl System {
     pub fn new(program: &Arc<Program>, errors: &mut Vec<Diagnostic>) -> Self {
         let regions = declare::hierarchy(program, errors);
         let clauses = program.methods.map(|method, _| Clause::of(program, &regions, method, errors));
-        let (images, implementations) = (Images::new(program, &regions), implementations(program));
-        let mut system = Self { program: Arc::clone(program), regions, clauses, images, implementations };
+        let (images, callees) = (Images::new(program, &regions), Callees::new(program));
+        let mut system = Self { program: Arc::clone(program), regions, clauses, images, callees };
         system.clauses = infer::with_implicit_constructors(&system);
         system
     }
@@ -90,29 +84,12 @@ impl System {
         }
     }
 
-    /// The methods whose clauses account for an instruction.
-    ///
-    /// A user's method answers for its overrides. The library has no clauses to hold an override of `toString()` or
-    /// `next()` to, so there each one that the call may run answers for itself.
     pub fn callees<'a>(&'a self, body: &'a Body, pc: Pc) -> &'a [MethodId] {
-        match &body[pc].operation {
-            Operation::New { constructor, .. } => std::slice::from_ref(constructor),
-            Operation::Call(call) => {
-                let known = library_call(&self.program, body, call).and_then(|key| self.implementations.get(&key));
-                known.map_or(std::slice::from_ref(&call.method), Vec::as_slice)
-            }
-            _ => &[],
-        }
+        self.callees.at(&self.program, body, pc)
     }
 
-    /// The methods whose effects an overridden one answers for: the override and, if that is the library's, what it
-    /// calls back.
     pub fn run_for(&self, pair: &Override) -> Vec<MethodId> {
-        let (arguments, type_arguments) = Default::default();
-        let call = Call { target: None, method: pair.method, dispatch: Dispatch::Exact, arguments, type_arguments };
-        let mut methods = self.program.implementations(&call);
-        methods.retain(|&method| may_be_both(&self.program, self.program[method].class, pair.class));
-        methods
+        callees::run_for(&self.program, pair)
     }
 
     /// The region that an access to a field has an effect on. A final field is no mutable state.
@@ -122,14 +99,6 @@ impl System {
             declared.is_final || declared.is_static && self.program[declared.class].origin != Origin::User;
         (!is_constant).then(|| self.regions.of_field(field))
     }
-}
-
-/// Whether one object can be of both classes.
-pub fn may_be_both(program: &Program, first: ClassId, second: ClassId) -> bool {
-    if program[first].is_interface || program[second].is_interface {
-        return program.may_overlap(&Type::raw(first), &Type::raw(second));
-    }
-    program.is_subclass(first, second) || program.is_subclass(second, first)
 }
 
 /// The paper's `replace`: the callees' effects, with arguments in place of parameters.
@@ -148,25 +117,4 @@ fn replace(
     }
     effects.sort_by_key(|direct| !direct.effect.is_write);
     effects
-}
-
-fn library_call(program: &Program, body: &Body, call: &Call) -> Option<LibraryCall> {
-    let is_open = call.dispatch != Dispatch::Static && !program.is_user(call.method);
-    let class = program.class_of(&body[*call.arguments.first().filter(|_| is_open)?].java)?;
-    Some((call.method, call.dispatch == Dispatch::Virtual, class))
-}
-
-fn implementations(program: &Program) -> FxHashMap<LibraryCall, Vec<MethodId>> {
-    let (mut for_any_class, mut found) = (FxHashMap::default(), FxHashMap::default());
-    for (_, method) in program.user_methods() {
-        for instruction in method.body.instructions.values() {
-            let Operation::Call(call) = &instruction.operation else { continue };
-            let Some(key @ (method, is_virtual, class)) = library_call(program, &method.body, call) else { continue };
-            found.entry(key).or_insert_with(|| {
-                let all = for_any_class.entry((method, is_virtual)).or_insert_with(|| program.implementations(call));
-                all.iter().copied().filter(|&method| may_be_both(program, program[method].class, class)).collect()
-            });
-        }
-    }
-    found
 }
