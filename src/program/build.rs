@@ -57,6 +57,7 @@ pub fn build(sources: Sources, units: &[Unit], options: &Options) -> Built {
     program.erasures = erasures.filter(|erasure| program.sources.is_user(erasure.span.file)).collect();
     program.erasures.sort_by_key(|erasure| erasure.span);
     program.erasures.dedup();
+    findings.diagnostics.extend(units.iter().flat_map(|unit| unit.warnings.iter().cloned()));
     Diagnostic::tidy(&mut findings.diagnostics);
     Built { program, diagnostics: findings.diagnostics }
 }

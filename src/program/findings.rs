@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use crate::syntax::tree::Erasure;
-use crate::syntax::{Diagnostic, Span};
+use crate::syntax::{Diagnostic, Span, TOO_LARGE};
 
 pub const UNKNOWN_NAME: &str = "name.unknown";
 pub const DUPLICATE_NAME: &str = "name.duplicate";
@@ -11,7 +11,6 @@ pub const OPAQUE_NAME: &str = "name.opaque";
 pub const BAD_TYPE: &str = "java.type";
 pub const BAD_DECLARATION: &str = "java.declaration";
 pub const BAD_FLOW: &str = "java.flow";
-pub const TOO_LARGE: &str = "limit";
 
 #[derive(Debug, Default)]
 pub struct Findings {

@@ -24,7 +24,7 @@ pub use arithmetic::{Constant, Value};
 pub use assigned::Assigned;
 pub use body::{Body, Catch, Handler, Instruction, LocalDeclaration, Statement, Variable};
 pub use build::{Built, Options, ProbeRequest, build};
-pub use findings::UNKNOWN_NAME;
+pub use findings::{OPAQUE_NAME, UNKNOWN_NAME};
 pub use ids::{ClassId, FieldId, HandlerId, Local, MethodId, ParameterId, Pc, StatementId, Table};
 pub use model::{
     Access, Class, Dialect, Field, Known, LibraryEffect, Method, MethodKind, Origin, Override, Probe, Program, Region,

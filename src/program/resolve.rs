@@ -2,10 +2,11 @@
 
 use rustc_hash::FxHashMap;
 
-use super::findings::{BAD_TYPE, Findings, TOO_LARGE};
+use super::findings::{BAD_TYPE, Findings};
 use super::{
     Argument, ClassId, Context, Dialect, Local, Meaning, Origin, ParameterId, Program, Shape, Type, Variance, Written,
 };
+use crate::syntax::TOO_LARGE;
 use crate::syntax::tree::{self, Angled, Name, TypeKind};
 use crate::syntax::{Diagnostic, Span};
 

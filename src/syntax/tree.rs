@@ -1,6 +1,6 @@
 //! The tree of one source file: Java, with the annotations of all five disciplines.
 
-use super::{FileId, Span};
+use super::{Diagnostic, FileId, Span};
 
 #[derive(Clone, Debug)]
 pub struct Unit {
@@ -15,6 +15,7 @@ pub struct Unit {
     pub signs: Vec<(Sign, Span)>,
     /// What makes the text plain Java, apart from type parameters and arguments, which need names resolved.
     pub erasures: Vec<Erasure>,
+    pub warnings: Vec<Diagnostic>,
 }
 
 /// Spelling that hints at a discipline.
@@ -443,7 +444,7 @@ pub struct Call {
     pub arguments: Vec<Expression>,
 }
 
-/// In range already: the parser takes the minus of `-2147483648` into the literal.
+/// In range already. The `2147483648` that may follow a minus has wrapped around, as its negation will again.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Literal {
     Null,

@@ -1,9 +1,10 @@
 //! Classes: their names, and their place in the hierarchy.
 
 use super::{Declarer, access};
-use crate::program::findings::{BAD_DECLARATION, TOO_LARGE};
+use crate::program::findings::BAD_DECLARATION;
 use crate::program::{Class, ClassId, Known, Origin, Table, Type};
 use crate::syntax::Span;
+use crate::syntax::TOO_LARGE;
 use crate::syntax::tree::{self, Keyword, Member, TypeKind, Unit};
 
 const MOST_ANCESTORS: usize = 500;

@@ -3,13 +3,14 @@
 use rustc_hash::FxHashMap;
 
 use super::{Declarations, Declarer, access};
-use crate::program::findings::{BAD_DECLARATION, Findings, TOO_LARGE};
+use crate::program::findings::{BAD_DECLARATION, Findings};
 use crate::program::resolve::{Resolved, Scope, bare_name};
 use crate::program::{
     Access, Body, ClassId, Context, Field, LibraryEffect, Local, LocalDeclaration, Method, MethodId, MethodKind,
     Operation, Origin, Program, Region, Shape, Type, Variable, Written,
 };
 use crate::syntax::Span;
+use crate::syntax::TOO_LARGE;
 use crate::syntax::tree::{self, Keyword, Member};
 
 const MOST_PARAMETERS: usize = 255;

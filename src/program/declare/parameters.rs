@@ -1,9 +1,10 @@
 //! Parameters in angle brackets: which of them are contexts, and what bounds them.
 
 use super::Declarer;
-use crate::program::findings::{BAD_DECLARATION, TOO_LARGE};
+use crate::program::findings::BAD_DECLARATION;
 use crate::program::resolve::{Scope, bare_name};
 use crate::program::{ClassId, Dialect, ParameterId, Type, TypeParameter};
+use crate::syntax::TOO_LARGE;
 use crate::syntax::tree::{self, Angled};
 
 const MOST_PARAMETERS: usize = 100;
