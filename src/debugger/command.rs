@@ -65,6 +65,12 @@ pub struct LineName {
     pub line: u32,
 }
 
+impl LineName {
+    pub fn parse(text: &str) -> Result<LineName, &'static str> {
+        line(text).ok_or("write a line's number, or FILE:LINE")
+    }
+}
+
 impl Command {
     pub fn parse(line: &str) -> Result<Command, String> {
         let (word, rest) = first_word(line);

@@ -28,9 +28,7 @@ impl Line {
     pub fn with_code(self, program: &Program) -> Result<Line, String> {
         let source = &program.sources[self.file];
         let name = printable(&source.name);
-        if !(1..=source.line_count()).contains(&self.number) {
-            return Err(format!("{name} has no line {}: it has {} lines", self.number, source.line_count()));
-        }
+        self.check_exists(&program.sources)?;
         let wanted = self.span(&program.sources);
         let touches = |span: Span| span.file == wanted.file && span.start < wanted.end && wanted.start < span.end;
         let (mut around, mut after) = (Vec::new(), Vec::new());
@@ -47,6 +45,12 @@ impl Line {
         let start = around.into_iter().max().or(after.into_iter().min());
         let start = start.ok_or_else(|| format!("there is no code to stop at on line {} of {name}", self.number))?;
         Ok(Line { number: source.line_of(start), ..self })
+    }
+
+    pub fn check_exists(self, sources: &Sources) -> Result<(), String> {
+        let (name, count) = (printable(&sources[self.file].name), sources[self.file].line_count());
+        let exists = (1..=count).contains(&self.number);
+        if exists { Ok(()) } else { Err(format!("{name} has no line {}: it has {count} lines", self.number)) }
     }
 
     /// Every place where a frame may wait with its next action on this line.
@@ -72,7 +76,7 @@ impl Line {
 
 impl LineName {
     /// A file may be named by the end of its path, with or without `.java`.
-    pub(super) fn resolve(&self, sources: &Sources, default: FileId) -> Result<Line, String> {
+    pub fn resolve(&self, sources: &Sources, default: FileId) -> Result<Line, String> {
         let Some(wanted) = &self.file else { return Ok(Line { file: default, number: self.line }) };
         let wanted = wanted.trim_start_matches("./");
         let ends_with =

@@ -13,3 +13,8 @@ pub struct Explanation {
     pub failing: &'static str,
     pub fixed: &'static str,
 }
+
+/// Those that hold under every discipline, then each discipline's.
+pub fn explanations() -> impl Iterator<Item = &'static Explanation> {
+    super::general::EXPLANATIONS.iter().chain(super::ALL.iter().flat_map(|discipline| discipline.explanations))
+}

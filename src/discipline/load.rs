@@ -47,10 +47,10 @@ pub struct LineDelta {
 pub fn load(files: Vec<SourceFile>, request: &Request) -> Result<Checked, Failure> {
     let requested = choice::requested(&request.disciplines)?;
     syntax::on_deep_stack(|| {
-        let sources = Sources::new(files);
+        let sources = Sources::new(files.clone());
         let units = parse_all(&sources).map_err(|errors| Failure::invalid(&sources, errors))?;
-        let choice =
-            choice::choose(requested, &units, &sources).map_err(|error| Failure::invalid(&sources, vec![*error]))?;
+        let choice = choice::choose(requested.clone(), &units, &sources)
+            .map_err(|error| Failure::invalid(&sources, vec![*error]))?;
         let built = program::build(sources, &units, &Options { dialect: choice.dialect, probe: request.probe.clone() });
         let program = Arc::new(built.program);
         let mut diagnostics = unless_invalid(&program, built.diagnostics)?;

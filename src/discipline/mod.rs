@@ -5,6 +5,7 @@ mod choice;
 mod clauses;
 mod explanation;
 mod fixed_point;
+mod general;
 mod interface;
 mod load;
 mod locals;
@@ -18,7 +19,8 @@ mod universes;
 mod view;
 
 pub use choice::{NO_DISCIPLINE, named};
-pub use explanation::Explanation;
+pub use explanation::{Explanation, explanations};
+pub use general::NOT_LOADED;
 pub use interface::{Analysis, Discipline, Monitor};
 pub use load::{Checked, Failure, LineDelta, Request, load};
 pub use monitors::Monitors;
@@ -28,3 +30,6 @@ pub use view::{
 
 /// Every discipline, in the order that users see them.
 pub const ALL: &[&Discipline] = &[&universes::UNIVERSES, &regions::REGIONS, &oigj::OIGJ];
+
+/// It can tell the effects of a program that has no annotations.
+pub const FOR_PLAIN_EFFECTS: &Discipline = &regions::REGIONS;

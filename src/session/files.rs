@@ -4,8 +4,9 @@ use std::io::Write;
 use std::path::Path;
 use std::{fs, io};
 
+use super::sources::{name_of, read_text};
 use super::text;
-use crate::syntax::{SourceFile, printable};
+use crate::syntax::SourceFile;
 
 /// What saving to a path would replace.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -48,13 +49,13 @@ pub fn overwrite_question(path: &Path, own: Option<&Path>) -> Option<String> {
         Occupant::Session { has_notes: false } => "holds another session",
         Occupant::OtherFile => "exists, and is no session",
     };
-    Some(format!("{} {what}. Overwrite it?", printable(&path.to_string_lossy())))
+    Some(format!("{} {what}. Overwrite it?", name_of(path)))
 }
 
 pub(super) fn read(path: &Path) -> Result<SourceFile, String> {
-    let name = printable(&path.to_string_lossy()).into_owned();
-    let bytes = fs::read(path).map_err(|error| format!("{name} can't be read: {}", cause(&error)))?;
-    str::from_utf8(&bytes).map(|text| SourceFile::new(&name, text)).map_err(|_| format!("{name} is not UTF-8"))
+    // Room for the largest program, and its notes.
+    const MOST_BYTES: u64 = 128 << 20;
+    read_text(path, MOST_BYTES)
 }
 
 /// The text goes to a new file beside the old one, which it replaces only once it is safely on disk.
@@ -68,7 +69,7 @@ pub(super) fn write(path: &Path, text: &str) -> Result<(), String> {
         Ok(found) if found.permissions().readonly() => return Err("it is read-only".into()),
         Ok(found) => Some(found.permissions()),
         Err(_) if !folder.is_dir() => {
-            return Err(format!("there is no folder {}", printable(&folder.to_string_lossy())));
+            return Err(format!("there is no folder {}", name_of(folder)));
         }
         Err(_) => None,
     };
@@ -84,7 +85,7 @@ pub(super) fn write(path: &Path, text: &str) -> Result<(), String> {
     replace().map_err(|error| cause(&error))
 }
 
-fn cause(error: &io::Error) -> String {
+pub(super) fn cause(error: &io::Error) -> String {
     let text = error.to_string().to_lowercase();
     text.split(" (os error").next().unwrap_or_default().to_owned()
 }

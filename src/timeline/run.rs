@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::tracker::Tracker;
 use super::{Halt, Judge, Pace, Progress, STRIDE, Trace, Trap};
 use crate::discipline::{Checked, Monitors};
-use crate::machine::{Machine, State, Stop, Stream, Violation};
+use crate::machine::{Machine, Output, State, Stop, Stream, Violation};
 use crate::program::MethodId;
 
 pub struct Run {
@@ -72,6 +72,10 @@ impl Run {
         let mut pieces = output.pieces(0).map(|(_, text)| text).skip_while(is_old);
         let first = Cow::Borrowed(pieces.next().unwrap_or_default());
         pieces.fold(first, |text, piece| text + piece)
+    }
+
+    pub fn printed(&self) -> &Output {
+        self.machine.output()
     }
 
     pub fn standard_output(&self) -> String {
