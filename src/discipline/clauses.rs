@@ -45,6 +45,10 @@ impl<Clause> ActiveClauses<Clause> {
         self.entries.pop();
     }
 
+    pub fn frame_count(&self) -> usize {
+        self.entries.len()
+    }
+
     pub fn of_frame(&self, frame: usize) -> Option<&Clause> {
         self.entries.get(frame)?.clause.as_ref()
     }

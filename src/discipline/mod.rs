@@ -12,6 +12,7 @@ mod locals;
 mod monitors;
 mod oigj;
 mod owners;
+mod ownership;
 mod regions;
 #[cfg(test)]
 pub mod testing;
@@ -29,7 +30,7 @@ pub use view::{
 };
 
 /// Every discipline, in the order that users see them.
-pub const ALL: &[&Discipline] = &[&universes::UNIVERSES, &regions::REGIONS, &oigj::OIGJ];
+pub const ALL: &[&Discipline] = &[&ownership::OWNERSHIP, &universes::UNIVERSES, &regions::REGIONS, &oigj::OIGJ];
 
 /// It can tell the effects of a program that has no annotations.
 pub const FOR_PLAIN_EFFECTS: &Discipline = &regions::REGIONS;
