@@ -71,7 +71,8 @@ fn signature(program: &Program, id: MethodId, errors: &mut Vec<Diagnostic>) -> S
             reader.check_nesting(&inputs.types[input], written.span, &inputs);
         }
     }
-    if let Some(written) = method.body.written(Local::THIS).filter(|_| method.has_receiver())
+    if method.has_receiver()
+        && let Some(written) = method.body.written(Local::THIS)
         && matches!(written.shape, program::Shape::Class { arguments: Some(_), .. })
         && let (read, own) = (reader.read(written), &inputs.types[Local::THIS])
         && !read.contexts().iter().zip(own.contexts()).all(|(read, own)| read.agrees_with(own))
