@@ -1,5 +1,6 @@
 //! The type systems. Each is a folder with its checker, its monitor and its texts, behind the traits here.
 
+mod aliasing;
 mod callees;
 mod choice;
 mod clauses;
@@ -7,6 +8,7 @@ mod explanation;
 mod fixed_point;
 mod general;
 mod interface;
+mod latte;
 mod load;
 mod locals;
 mod monitors;
@@ -30,7 +32,8 @@ pub use view::{
 };
 
 /// Every discipline, in the order that users see them.
-pub const ALL: &[&Discipline] = &[&ownership::OWNERSHIP, &universes::UNIVERSES, &regions::REGIONS, &oigj::OIGJ];
+pub const ALL: &[&Discipline] =
+    &[&latte::LATTE, &ownership::OWNERSHIP, &universes::UNIVERSES, &regions::REGIONS, &oigj::OIGJ];
 
 /// It can tell the effects of a program that has no annotations.
 pub const FOR_PLAIN_EFFECTS: &Discipline = &regions::REGIONS;
