@@ -20,6 +20,8 @@ mod output;
 mod plain;
 mod run;
 mod state;
+#[cfg(test)]
+mod tests;
 
 pub use heap::{Heap, Kind, Location, Object, ObjectNumber, Reference};
 pub use observer::{Alarms, Clue, Creation, Observer, Place, Violation};
