@@ -6,6 +6,7 @@ use super::Run;
 pub(super) struct Checkpoints {
     saved: Vec<Run>,
     pub most_bytes: usize,
+    pub thrift: u64,
 }
 
 /// How many steps behind the present one the nearest checkpoint is worth having. They run in about a millisecond.
@@ -22,7 +23,7 @@ const THRIFT: u64 = 6;
 
 impl Checkpoints {
     pub fn new(start: Run) -> Self {
-        Self { saved: vec![start], most_bytes: MOST_BYTES }
+        Self { saved: vec![start], most_bytes: MOST_BYTES, thrift: THRIFT }
     }
 
     pub fn at_or_before(&self, step: u64) -> &Run {
@@ -38,7 +39,7 @@ impl Checkpoints {
         let gap = run.step() - self.at_or_before(run.step()).step();
         // Just short of a known goal, one copy now saves running the whole gap again for each step back.
         let is_last_chance = goal - run.step() <= 2 * NEAREST && gap >= cost(run).max(2 * NEAREST);
-        gap >= (THRIFT * cost(run)).max(NEAREST) || is_last_chance
+        gap >= (self.thrift * cost(run)).max(NEAREST) || is_last_chance
     }
 
     /// Makes room by dropping those least missed by someone who is looking at `focus`.
