@@ -37,5 +37,8 @@ mod tui;
 
 mod cli;
 
+#[cfg(test)]
+mod soundness;
+
 pub use cli::command_line;
 pub use report::{Diagnostic, Exception, Outcome, Report, Severity, Violation, check, run};

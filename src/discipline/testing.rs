@@ -49,6 +49,15 @@ pub fn run(checked: &Checked) -> Ran {
     ran
 }
 
+pub fn oracle(discipline: &str) -> Oracle {
+    match discipline {
+        "ownership" => super::ownership::oracle::monitor,
+        "universes" => super::universes::oracle::monitor,
+        "oigj" => super::oigj::oracle::monitor,
+        _ => panic!("{discipline} has no oracle"),
+    }
+}
+
 /// The monitor of `discipline` and its oracle must first report at the same step, and the same invariants.
 pub fn assert_agrees_with_oracle(checked: &Checked, discipline: &str, oracle: Oracle) {
     if let Err(difference) = compare_with_oracle(checked, discipline, oracle) {
@@ -110,7 +119,7 @@ fn start_with(checked: &Checked, monitors: Monitors) -> Machine<Monitors> {
     Machine::start(checked.program.clone(), checked.entry(None).unwrap(), &[], monitors)
 }
 
-fn compare_with_oracle(checked: &Checked, discipline: &str, oracle: Oracle) -> Result<(), String> {
+pub fn compare_with_oracle(checked: &Checked, discipline: &str, oracle: Oracle) -> Result<(), String> {
     let index = checked.names().iter().position(|&name| name == discipline).expect("the discipline is chosen");
     let first_violation = |monitor| {
         let machine = Ran::up_to(MOST_COMPARED_STEPS, start_with(checked, Monitors::new([monitor]))).machine;

@@ -1,0 +1,68 @@
+//! Tests the claim behind every discipline, that an accepted program never breaks an invariant, on generated programs.
+//! docs/soundness.md has the method, and the command for a long run.
+
+mod campaign;
+mod expressions;
+mod generator;
+mod mutation;
+mod outline;
+mod plan;
+mod repair;
+mod shrink;
+mod statements;
+mod styles;
+mod tally;
+mod trial;
+
+use styles::{Oigj, Ownership, Plain, Regions, Style, Uniqueness, Universes};
+
+pub struct Setting {
+    /// As an `// aliascope:` comment has them.
+    disciplines: &'static str,
+    style: &'static dyn Style,
+    uniqueness: Uniqueness,
+    /// So many rules, each switched off alone, must let a harmful program through even in the short run.
+    fewest_rules: usize,
+}
+
+const SHORT_RUN: u64 = 300;
+
+macro_rules! settings {
+    ($($test:ident: $disciplines:literal, $style:ident, $uniqueness:ident, $fewest_rules:literal;)*) => {$(
+        #[test]
+        fn $test() {
+            let (style, uniqueness) = (&$style, Uniqueness::$uniqueness);
+            examine(&Setting { disciplines: $disciplines, style, uniqueness, fewest_rules: $fewest_rules });
+        }
+    )*};
+}
+
+settings! {
+    latte_alone: "latte", Plain, Latte, 2;
+    ownership_alone: "ownership", Ownership, None, 2;
+    universes_alone: "universes", Universes, None, 2;
+    regions_alone: "regions", Regions, Unshared, 2;
+    oigj_alone: "oigj", Oigj, None, 2;
+    ownership_mixed: "latte, ownership", Ownership, Latte, 2;
+    universes_mixed: "latte, universes", Universes, Latte, 2;
+    regions_mixed: "latte, regions", Regions, Latte, 2;
+    oigj_mixed: "latte, oigj", Oigj, Latte, 2;
+}
+
+fn examine(setting: &Setting) {
+    let number = |name| std::env::var(name).ok().map(|text| text.parse::<u64>().unwrap());
+    let (first_seed, count) =
+        (number("SOUNDNESS_SEED").unwrap_or(0), number("SOUNDNESS_PROGRAMS").unwrap_or(SHORT_RUN));
+    let (tally, finds) = campaign::run(setting, first_seed, count);
+    println!("{}\n{tally}", setting.disciplines);
+    assert!(finds.is_empty(), "{}", finds.join("\n"));
+    assert!(tally.accepted * 3 >= tally.programs, "too few programs are accepted to show much");
+    assert!(
+        tally.stores >= 5 * tally.accepted && tally.calls >= 5 * tally.accepted,
+        "the accepted programs do too little"
+    );
+    assert!(tally.missed_rules.len() >= setting.fewest_rules, "too few switched-off rules are found");
+    if count > SHORT_RUN * 10 {
+        assert_eq!(tally.unbroken(), [""; 0], "no rejected program breaks these");
+    }
+}
