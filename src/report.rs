@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use crate::discipline::{self, Checked, Failure, Request};
-use crate::machine::{self, Site};
+use crate::machine;
 use crate::syntax::{self, SourceFile, Sources, Span};
 use crate::timeline::{Run, Trap, unhurried};
 
@@ -81,7 +81,7 @@ pub struct Violation {
     pub message: String,
 }
 
-/// An uncaught exception, and the statement that threw it.
+/// An uncaught exception, and the place at the top of its stack trace.
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct Exception {
@@ -132,10 +132,11 @@ impl Report {
             Violation { invariant: broken.invariant, file, line, step: broken.step, message: broken.message.clone() }
         });
         let mut report = Self::of_check(checked);
-        let here = state.last_site().map(|site: Site| site.statement_span(program)).unwrap_or_default();
+        let here = state.last_site().map(|site| site.statement_span(program)).unwrap_or_default();
         match state.outcome() {
-            Some(&machine::Outcome::Exception { object, .. }) => {
-                let (class, (file, line)) = (program.type_name(&state.type_of(object)), place(here));
+            Some(&machine::Outcome::Exception { object, ref trace }) => {
+                let origin = trace.first().map_or(here, |site| site.span(program));
+                let (class, (file, line)) = (program.type_name(&state.type_of(object)), place(origin));
                 report.exception = Some(Exception { class, file, line, message: state.exception_message(object) });
             }
             Some(machine::Outcome::Opaque(reason)) => {
