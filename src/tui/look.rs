@@ -11,6 +11,7 @@ use super::Options;
 use super::theme::{BUILT_IN, Theme, ron_error};
 use crate::syntax::printable;
 
+#[derive(Clone)]
 pub struct Look {
     pub theme: Theme,
     /// Those that the key goes through, next first.

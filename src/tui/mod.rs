@@ -1,4 +1,22 @@
-//! Views to cells.
+//! Views to cells: the debugger's screen. Only `terminal` touches the terminal; the rest turns events into buffers.
+
+mod app;
+mod arrangement;
+mod bars;
+mod gallery;
+mod heap;
+mod keys;
+mod list;
+mod look;
+mod panes;
+mod prompt;
+mod terminal;
+#[cfg(test)]
+mod tests;
+mod text;
+mod theme;
+mod window;
+mod workbench;
 
 use std::path::PathBuf;
 
@@ -6,17 +24,25 @@ use crate::debugger::Debugger;
 use crate::discipline::Request;
 use crate::session::Opened;
 
+#[derive(Clone, Debug, Default)]
 pub struct Options {
+    /// A built-in theme's name, or a file.
     pub theme: Option<String>,
     pub ascii: bool,
 }
 
 pub enum Start {
     Gallery,
+    /// `paths` and `request` are how it was loaded, for doing so again.
     Program { debugger: Box<Debugger>, paths: Vec<PathBuf>, request: Request },
     Session { opened: Box<Opened>, path: Option<PathBuf> },
 }
 
-pub fn run(_: Start, _: &Options) -> Result<(), String> {
-    Err("there is no screen yet: use `aliascope debug`".into())
+/// Returns when the user quits, with the terminal as it was.
+pub fn run(start: Start, options: &Options) -> Result<(), String> {
+    let look = look::Look::from_environment(options)?;
+    if !terminal::is_present() {
+        return Err("the debugger needs a terminal: without one, use `aliascope run` or `aliascope debug --ex`".into());
+    }
+    terminal::run(app::App::new(start, look)).map_err(|error| format!("the terminal failed: {error}"))
 }
