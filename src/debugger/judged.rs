@@ -79,6 +79,12 @@ impl Scene<'_> {
         }
     }
 
+    /// Whether the selected frame has touched a location in a way that its clause doesn't allow.
+    pub fn is_trespassed(&self, location: Location) -> bool {
+        let is_touched = |frame: &&Frame| self.state.accesses(frame, location) != (false, false);
+        self.selected().filter(is_touched).is_some_and(|frame| self.is_outside(frame, location))
+    }
+
     /// Where the frame began the statement that it is in or, if that hasn't acted yet, the one before.
     fn last_statement_start(&self, body: &Body, next: Pc) -> Pc {
         let is_top = self.frame + 1 == self.state.frames().len();

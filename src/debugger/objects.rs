@@ -102,23 +102,61 @@ impl<'a> Scene<'a> {
     pub fn named_roots(&self) -> Vec<Reference> {
         let mut roots: Vec<_> =
             self.state.locations(None).filter_map(|location| self.state.object_at(location)).collect();
-        for index in self.user_frames() {
-            let frame = &self.state.frames()[index];
-            roots.extend(self.variables(index).iter().filter_map(|&local| self.object_in(frame, local)));
-        }
+        roots.extend(self.user_frames().flat_map(|index| self.objects_of(index)));
         roots
     }
 
     pub fn reachable_from(&self, mut waiting: Vec<Reference>) -> SecondaryMap<Reference, ()> {
         let mut seen = SecondaryMap::new();
         while let Some(object) = waiting.pop() {
-            let holds_references = self.state.heap().element_type(object).is_none_or(Type::is_reference);
-            if seen.insert(object, ()).is_none() && holds_references {
-                waiting
-                    .extend(self.state.locations(Some(object)).filter_map(|location| self.state.object_at(location)));
+            if seen.insert(object, ()).is_none() {
+                waiting.extend(self.targets(Some(object)));
             }
         }
         seen
+    }
+
+    /// What an object or, with none, the static fields refer to.
+    pub fn targets(&self, holder: Option<Reference>) -> impl Iterator<Item = Reference> + use<'a> {
+        let state = self.state;
+        self.possible_references(holder).filter_map(move |location| state.object_at(location))
+    }
+
+    /// The fields and elements that refer to an object.
+    pub fn locations_holding(&self, object: Reference) -> impl Iterator<Item = Location> + use<'a> {
+        let (scene, state) = (*self, self.state);
+        let holders = [None].into_iter().chain(state.heap().objects().map(|(holder, _)| Some(holder)));
+        let locations = holders.flat_map(move |holder| scene.possible_references(holder));
+        locations.filter(move |&at| state.heap().value(at) == object.value() && state.type_at(at).is_reference())
+    }
+
+    /// The variables that refer to an object, each with its frame, innermost first.
+    pub fn variables_naming(&self, object: Reference) -> impl Iterator<Item = (usize, &'a str)> + use<'a> {
+        let scene = *self;
+        self.user_frames().flat_map(move |index| {
+            let frame = &scene.state.frames()[index];
+            let (body, variables) = (&scene.program()[frame.method].body, scene.variables(index));
+            let naming = variables.iter().filter(|&&local| scene.object_in(frame, local) == Some(object));
+            naming.filter_map(|&local| Some((index, body.name(local)?))).collect::<Vec<_>>()
+        })
+    }
+
+    /// What a frame's variables refer to.
+    pub fn objects_of(&self, index: usize) -> Vec<Reference> {
+        let frame = self.state.frames().get(index);
+        self.variables(index).iter().filter_map(|&local| self.object_in(frame?, local)).collect()
+    }
+
+    /// The objects that this step's violations are about.
+    pub fn involved(&self) -> Vec<Reference> {
+        let numbers = self.violations().iter().flat_map(|violation| &violation.objects);
+        numbers.filter_map(|&number| self.object_numbered(number)).collect()
+    }
+
+    /// An array of numbers may be huge, and is passed over.
+    fn possible_references(&self, holder: Option<Reference>) -> impl Iterator<Item = Location> + use<> {
+        let element = holder.and_then(|array| self.state.heap().element_type(array));
+        self.state.locations(holder).take(if element.is_none_or(Type::is_reference) { usize::MAX } else { 0 })
     }
 
     pub fn object_numbered(&self, number: ObjectNumber) -> Option<Reference> {

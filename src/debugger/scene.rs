@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 
 use super::Line;
 use crate::discipline::{Checked, EdgeKind, Monitor, Monitors};
-use crate::machine::{Frame, Reference, Site, State, Violation};
+use crate::machine::{Frame, Location, Reference, Site, State, Violation};
 use crate::program::flow::Liveness;
 use crate::program::{Assigned, Local, MethodId, Program};
 use crate::syntax::Span;
@@ -159,6 +159,16 @@ impl<'a> Scene<'a> {
     /// Those that this very step broke.
     pub fn violations(&self) -> &'a [Violation] {
         self.run.fresh_violations()
+    }
+
+    /// By itself, or at the limit on its steps.
+    pub fn has_ended(&self) -> bool {
+        self.run.has_ended()
+    }
+
+    /// Where the run last wrote, however long ago. The object may have been reclaimed.
+    pub fn latest_write(&self) -> Option<Location> {
+        self.run.trace().last_write.map(|write| write.location)
     }
 
     /// What the program has printed, as it printed it. Of a flood, only the end.
