@@ -117,6 +117,11 @@ impl Checked {
         self.program[self.program[entry].class].binary_name.replace('$', ".")
     }
 
+    /// Whether a chosen discipline keeps a Δ.
+    pub fn has_delta(&self) -> bool {
+        self.program.user_methods().any(|(method, _)| self.delta(method, Pc(0)).is_some())
+    }
+
     /// Δ before an instruction, if a chosen discipline has one.
     pub fn delta(&self, method: MethodId, pc: Pc) -> Option<Vec<Binding>> {
         self.analyses.iter().find_map(|analysis| analysis.delta(method, pc))

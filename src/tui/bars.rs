@@ -65,7 +65,8 @@ pub fn timeline(buffer: &mut Buffer, area: Rect, debugger: &Debugger, theme: &Th
 pub fn step_at(area: Rect, column: u16, debugger: &Debugger) -> u64 {
     let (last, furthest) = (track(area).saturating_sub(1) as u64, debugger.extent().furthest);
     let cell = u64::from(column.saturating_sub(area.x + 1)).min(last);
-    let mut marked = debugger.known_violations().iter().map(|broken| broken.step).chain(debugger.notes().keys().copied());
+    let mut marked =
+        debugger.known_violations().iter().map(|broken| broken.step).chain(debugger.notes().keys().copied());
     marked.find(|&step| scaled(step, furthest, last) == cell).unwrap_or(scaled(cell, last, furthest))
 }
 
@@ -87,7 +88,8 @@ pub fn hints(buffer: &mut Buffer, area: Rect, hints: &[(String, &str)], theme: &
         used += cells(hint);
         used <= area.width.into()
     });
-    let spans = |(key, word): &(String, &str)| [span(format!(" {key} "), theme.key), span(*word, theme.faint), " ".into()];
+    let spans =
+        |(key, word): &(String, &str)| [span(format!(" {key} "), theme.key), span(*word, theme.faint), " ".into()];
     let mut spans: Vec<Span> = fitting.chain([last]).flat_map(spans).collect();
     spans.pop();
     text::put(buffer, area, &spans.into());

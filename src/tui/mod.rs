@@ -34,15 +34,19 @@ pub struct Options {
 pub enum Start {
     Gallery,
     /// `paths` and `request` are how it was loaded, for doing so again.
-    Program { debugger: Box<Debugger>, paths: Vec<PathBuf>, request: Request },
-    Session { opened: Box<Opened>, path: Option<PathBuf> },
+    Program {
+        debugger: Box<Debugger>,
+        paths: Vec<PathBuf>,
+        request: Request,
+    },
+    Session {
+        opened: Box<Opened>,
+        path: Option<PathBuf>,
+    },
 }
 
 /// Returns when the user quits, with the terminal as it was.
 pub fn run(start: Start, options: &Options) -> Result<(), String> {
     let look = look::Look::from_environment(options)?;
-    if !terminal::is_present() {
-        return Err("the debugger needs a terminal: without one, use `aliascope run` or `aliascope debug --ex`".into());
-    }
     terminal::run(app::App::new(start, look)).map_err(|error| format!("the terminal failed: {error}"))
 }

@@ -1,7 +1,9 @@
 //! The real terminal: taking it over, the loop of events, and leaving it as it was found.
 
-use std::io::{self, IsTerminal, Stdout};
+use std::collections::VecDeque;
+use std::io::{self, Stdout};
 use std::ops::ControlFlow;
+use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
@@ -21,19 +23,15 @@ use crate::timeline::Progress;
 const PATIENCE: Duration = Duration::from_millis(80);
 
 static IS_TAKEN: AtomicBool = AtomicBool::new(false);
-/// By a signal from another process.
-static IS_TOLD_TO_END: AtomicBool = AtomicBool::new(false);
 
 struct Console {
     terminal: Terminal<CrosstermBackend<Stdout>>,
     /// The last frame, which progress is drawn over.
     shown: Buffer,
     /// What was typed during a long move.
-    waiting: std::collections::VecDeque<Event>,
-}
-
-pub fn is_present() -> bool {
-    io::stdout().is_terminal() && io::stdin().is_terminal()
+    waiting: VecDeque<Event>,
+    /// By a signal from another process.
+    is_told_to_end: Arc<AtomicBool>,
 }
 
 pub fn run(mut app: App) -> io::Result<()> {
@@ -42,8 +40,6 @@ pub fn run(mut app: App) -> io::Result<()> {
         restore();
         earlier_hook(panic);
     }));
-    // Fails only if the caller has a handler already.
-    ctrlc::set_handler(|| IS_TOLD_TO_END.store(true, Ordering::Relaxed)).ok();
     let result = Console::take().and_then(|mut console| console.serve(&mut app));
     restore();
     result
@@ -60,6 +56,10 @@ fn restore() {
 
 impl Console {
     fn take() -> io::Result<Self> {
+        let is_told_to_end = Arc::default();
+        for signal in [signal_hook::consts::SIGTERM, signal_hook::consts::SIGINT] {
+            signal_hook::flag::register(signal, Arc::clone(&is_told_to_end))?;
+        }
         IS_TAKEN.store(true, Ordering::SeqCst);
         terminal::enable_raw_mode()?;
         execute!(io::stdout(), terminal::EnterAlternateScreen, event::EnableMouseCapture)?;
@@ -67,7 +67,7 @@ impl Console {
         // The theme has answered NO_COLOR already, and one that the user names wins over it.
         crossterm::style::force_color_output(true);
         let terminal = Terminal::new(CrosstermBackend::new(io::stdout()))?;
-        Ok(Self { terminal, shown: Buffer::default(), waiting: Default::default() })
+        Ok(Self { terminal, shown: Buffer::default(), waiting: VecDeque::new(), is_told_to_end })
     }
 
     fn serve(&mut self, app: &mut App) -> io::Result<()> {
@@ -88,7 +88,7 @@ impl Console {
     /// `None` if the process is told to end.
     fn next_event(&mut self, app: &mut App) -> io::Result<Option<Event>> {
         let mut has_idled = false;
-        while !IS_TOLD_TO_END.load(Ordering::Relaxed) {
+        while !self.is_told_to_end.load(Ordering::Relaxed) {
             self.gather(if self.waiting.is_empty() { PATIENCE * 2 } else { Duration::ZERO })?;
             if let Some(event) = self.waiting.pop_front() {
                 return Ok(Some(event));
@@ -105,7 +105,8 @@ impl Console {
 
     /// Reads all that has come. Of a drag only the latest place matters.
     fn gather(&mut self, mut patience: Duration) -> io::Result<()> {
-        let is_drag = |event: &Event| matches!(event, Event::Mouse(mouse) if matches!(mouse.kind, MouseEventKind::Drag(_)));
+        let is_drag =
+            |event: &Event| matches!(event, Event::Mouse(mouse) if matches!(mouse.kind, MouseEventKind::Drag(_)));
         while event::poll(std::mem::take(&mut patience))? {
             match event::read()? {
                 Event::Mouse(mouse) if mouse.kind == MouseEventKind::Moved => {}
@@ -126,7 +127,8 @@ impl Console {
             return Ok(ControlFlow::Continue(()));
         }
         self.gather(Duration::ZERO)?;
-        let stops = |event: &Event| matches!(event, Event::Key(key) if key.code == KeyCode::Esc || keys::is_interrupt(*key));
+        let stops =
+            |event: &Event| matches!(event, Event::Key(key) if key.code == KeyCode::Esc || keys::is_interrupt(*key));
         if let Some(index) = self.waiting.iter().position(stops) {
             // What was typed ahead was meant for where the move would have ended.
             self.waiting.drain(..=index);
@@ -141,6 +143,6 @@ impl Console {
             bars::progress(buffer, cut_bottom(buffer.area, 1).1, progress, &look.theme);
             look.finish(buffer);
         })?;
-        Ok(if IS_TOLD_TO_END.load(Ordering::Relaxed) { ControlFlow::Break(()) } else { ControlFlow::Continue(()) })
+        Ok(if self.is_told_to_end.load(Ordering::Relaxed) { ControlFlow::Break(()) } else { ControlFlow::Continue(()) })
     }
 }

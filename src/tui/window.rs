@@ -8,11 +8,11 @@ use ratatui::text::Line;
 use ratatui::widgets::{Block, BorderType, Widget};
 
 use super::arrangement::inner;
+use super::bars;
 use super::keys::{self, Action};
 use super::list::{List, Motion, Row};
 use super::text::{self, span};
 use super::theme::Theme;
-use super::bars;
 
 const MOST_LINES: usize = 5_000;
 

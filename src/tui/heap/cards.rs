@@ -143,7 +143,8 @@ impl<'a> Dealer<'a> {
     }
 
     fn fold(&mut self, part: &Part, object: Reference, hidden: &[usize]) -> CardRow {
-        let present = || hidden.iter().map(|&index| &self.plan.parts[index]).filter(|part| plan::exists(self.scene, part.holder));
+        let present =
+            || hidden.iter().map(|&index| &self.plan.parts[index]).filter(|part| plan::exists(self.scene, part.holder));
         let (mut count, mut onward) = (present().count(), Vec::new());
         for fold in present().chain([part]).filter(|part| part.fold.is_some()).filter_map(|part| part.holder) {
             let (behind, targets) = self.plan.behind(self.scene, fold, &mut self.counted);

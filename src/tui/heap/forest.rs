@@ -75,7 +75,8 @@ impl Forest {
 
     /// Its own kind first and all at once, so that a list is followed to its end before its elements lead elsewhere.
     fn claim(&mut self, from: usize, items: &[Item], spanning: &[Vec<Link>], is_claimed: &mut [bool]) {
-        let (kin, others): (Vec<Link>, _) = spanning[from].iter().partition(|link| items[link.to].kind == items[from].kind);
+        let (kin, others): (Vec<Link>, _) =
+            spanning[from].iter().partition(|link| items[link.to].kind == items[from].kind);
         let is_array = matches!(items[from].kind, Some(Kind::Array(_)));
         let batches = std::iter::once(&kin[..]).chain(others.chunks(if is_array { usize::MAX } else { 1 }));
         for batch in batches {

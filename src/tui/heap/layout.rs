@@ -94,7 +94,8 @@ impl Layout {
                 frames[index] = Some(Frame::new(plan, &plan.parts[index], Some(hidden), density));
             }
         }
-        let nester = Nester { plan, links, frames: &frames, owners: terms.owners.as_deref(), spacing: density.spacing() };
+        let nester =
+            Nester { plan, links, frames: &frames, owners: terms.owners.as_deref(), spacing: density.spacing() };
         let group = nester.group(None, terms.room - point(0, 1));
         // A row is kept above for the names of variables, and one on each side if there is room, for arrows.
         let spare = terms.room - group.size;
@@ -118,8 +119,12 @@ fn links(plan: &Plan, part: &Part) -> Vec<Link> {
     let link = |target: Reference, slot, strength| Some(Link { to: plan.position(Some(target))?, slot, strength });
     if let Some(onward) = &part.fold {
         // It goes on through the field that its kind goes on through.
-        let slot = part.slots.iter().find(|slot| slot.target.is_some() && Strength::of_field(&slot.name) == Strength::Strong);
-        return onward.iter().filter_map(|&target| link(target, slot.map_or(0, |slot| slot.slot), Strength::Strong)).collect();
+        let slot =
+            part.slots.iter().find(|slot| slot.target.is_some() && Strength::of_field(&slot.name) == Strength::Strong);
+        return onward
+            .iter()
+            .filter_map(|&target| link(target, slot.map_or(0, |slot| slot.slot), Strength::Strong))
+            .collect();
     }
     let mut links = Vec::new();
     for slot in &part.slots {
@@ -166,7 +171,8 @@ impl Frame {
         let badge = if part.has_badge && !is_compact { "immutable".len() } else { 0 };
         // All of a class are as wide as each other, whatever their numbers.
         let digits = |part: &Part| part.number.map_or(0, |number| number.to_string().len());
-        let slack = plan.parts.iter().filter(|other| other.kind == part.kind).map(digits).max().unwrap_or(0) - digits(part);
+        let slack =
+            plan.parts.iter().filter(|other| other.kind == part.kind).map(digits).max().unwrap_or(0) - digits(part);
         let width = cells.max(text::width(&title) + slack).max(badge) as i32 + 2 * density.padding() + 2;
         Frame { area: Area::new(Point::default(), point(width, rows as i32 + 2)), title, body }
     }
@@ -211,14 +217,16 @@ impl Nester<'_> {
             Some(_) => self.group(Some(part), point((room.x - 2 * LINING.x).max(40), room.y)),
             None => self.single(part),
         };
-        let members: Vec<_> = owner.map(|owner| self.single(owner)).into_iter().chain(self.owned_by(owner).map(member)).collect();
+        let members: Vec<_> =
+            owner.map(|owner| self.single(owner)).into_iter().chain(self.owned_by(owner).map(member)).collect();
         let mut member_of = vec![None; self.frames.len()];
         for (index, member) in members.iter().enumerate() {
             member.corners.iter().for_each(|&(part, _)| member_of[part] = Some(index));
         }
         let item = |(index, member): (usize, &Group)| {
             let links = member.corners.iter().flat_map(|&(part, _)| &self.links[part]);
-            let links = links.filter_map(|link| Some(Link { to: member_of[link.to].filter(|&to| to != index)?, ..*link }));
+            let links =
+                links.filter_map(|link| Some(Link { to: member_of[link.to].filter(|&to| to != index)?, ..*link }));
             Item { size: member.size, kind: self.plan.parts[member.corners[0].0].kind, links: links.collect() }
         };
         let items: Vec<_> = members.iter().enumerate().map(item).collect();

@@ -93,7 +93,8 @@ impl HeapPane {
             let distance = |area: Area| {
                 let (offset, aside) = (area.centre() - from.centre(), area.distance(from.centre()));
                 let is_beyond = if way.x == 0 { !area.shares_rows(from) } else { offset.x.abs() > from.width / 2 };
-                let (along, across) = if way.x == 0 { (2 * offset.y * way.y, aside.x) } else { (offset.x * way.x, 2 * aside.y) };
+                let (along, across) =
+                    if way.x == 0 { (2 * offset.y * way.y, aside.x) } else { (offset.x * way.x, 2 * aside.y) };
                 (along > 0 && is_beyond).then_some(along + 3 * across)
             };
             cards.clone().filter_map(|card| Some((distance(card.area)?, card.number?))).min().map(|(_, number)| number)
@@ -125,8 +126,12 @@ impl HeapPane {
                 self.pan(x, y);
                 return Ok("");
             }
-            HeapAction::Tree => toggle(&mut settings.is_tree, "each object is inside its owner's boundary", "owners are edges"),
-            HeapAction::Owners => toggle(&mut settings.filter.hides_owners, "owner edges are hidden", "owner edges are shown"),
+            HeapAction::Tree => {
+                toggle(&mut settings.is_tree, "each object is inside its owner's boundary", "owners are edges")
+            }
+            HeapAction::Owners => {
+                toggle(&mut settings.filter.hides_owners, "owner edges are hidden", "owner edges are shown")
+            }
             HeapAction::Garbage => toggle(&mut settings.filter.hides_garbage, "garbage is hidden", "garbage is shown"),
             HeapAction::Density => {
                 let (density, text) = match settings.density {
@@ -139,11 +144,18 @@ impl HeapPane {
             }
             HeapAction::Tidy => {
                 settings.tidied_at = Some(scene.state.step()).filter(|&step| settings.tidied_at != Some(step));
-                if settings.tidied_at.is_some() { "arranged for this step: `=` again undoes it" } else { "arranged for the whole run" }
+                if settings.tidied_at.is_some() {
+                    "arranged for this step: `=` again undoes it"
+                } else {
+                    "arranged for the whole run"
+                }
             }
             HeapAction::Fold => {
                 let object = self.selected.and_then(|number| scene.object_numbered(number));
-                self.stage.fold(object.ok_or("select an object first: click one, or Tab to the heap and use the arrows")?, settings)?
+                self.stage.fold(
+                    object.ok_or("select an object first: click one, or Tab to the heap and use the arrows")?,
+                    settings,
+                )?
             }
         };
         self.views.clear();
@@ -155,13 +167,15 @@ impl HeapPane {
     pub fn draw(&mut self, buffer: &mut Buffer, area: Rect, room: Size, debugger: &Debugger, theme: &Theme) -> String {
         let (Some(scene), pane) = (debugger.scene(), inner(area)) else { return String::new() };
         let selected = self.selected.and_then(|number| scene.object_numbered(number));
-        let picture = self.stage.prepare(debugger, scene, &self.settings, selected, point(room.width.into(), room.height.into()));
+        let picture =
+            self.stage.prepare(debugger, scene, &self.settings, selected, point(room.width.into(), room.height.into()));
         let size = point(pane.width.into(), pane.height.into());
         if size != self.view.size() {
             self.view = Area::new(self.view.corner(), size);
             self.aim = self.aim.or(Some(if selected.is_some() { Aim::Selection } else { Aim::Action }));
         }
-        let remembered = self.views.get(&scene.state.step()).filter(|_| scene.user_frames().next() == Some(scene.frame));
+        let remembered =
+            self.views.get(&scene.state.step()).filter(|_| scene.user_frames().next() == Some(scene.frame));
         let wanted = match self.aim.take() {
             Some(Aim::Selection) => Vec::from_iter(selected.and_then(|object| picture.card_of(object))),
             Some(Aim::Action) => {
@@ -230,7 +244,8 @@ fn within(view: Area, bounds: Area, room: Point) -> Area {
 
 /// How many boxes lie beyond each side.
 fn out_of_sight(picture: &Picture, view: Area, theme: &Theme) -> Line<'static> {
-    let count = |is_beyond: &dyn Fn(Point) -> bool| picture.cards.iter().filter(|card| is_beyond(card.area.centre())).count();
+    let count =
+        |is_beyond: &dyn Fn(Point) -> bool| picture.cards.iter().filter(|card| is_beyond(card.area.centre())).count();
     let counts = [
         ('◀', count(&|at| at.x < view.x)),
         ('▲', count(&|at| at.y < view.y)),

@@ -69,7 +69,12 @@ pub fn legend(picture: &Picture, cells: usize, theme: &Theme) -> Line<'static> {
         (String::from_iter([port, glyph(line, Direction::Right.axis()), glyph(heads, 0)]), stroke.style(theme), meaning)
     };
     let rows = || picture.cards.iter().flat_map(|card| &card.rows);
-    let is_covered = |wanted| rows().map(|row| row.coverage).chain(picture.cards.iter().map(|card| card.coverage)).any(|found| found == Some(wanted));
+    let is_covered = |wanted| {
+        rows()
+            .map(|row| row.coverage)
+            .chain(picture.cards.iter().map(|card| card.coverage))
+            .any(|found| found == Some(wanted))
+    };
     let is_named = |edge| picture.tags.iter().flat_map(|tag| &tag.variables).any(|variable| variable.edge == edge);
     let marks = [
         (rows().any(|row| row.is_outside), "!", theme.error, "outside the clause"),
@@ -114,7 +119,17 @@ impl Painter<'_> {
             Some((_, style)) => style,
             None => theme.object,
         };
-        self.outline(area, if is_selected { DOUBLE } else if card.is_garbage { DOTTED } else { THIN }, style);
+        self.outline(
+            area,
+            if is_selected {
+                DOUBLE
+            } else if card.is_garbage {
+                DOTTED
+            } else {
+                THIN
+            },
+            style,
+        );
         let spaced = |text: &str| if padding > 0 { format!(" {text} ") } else { text.into() };
         let is_plain = !(card.is_involved || card.is_new || card.is_garbage || is_selected);
         self.write(area.corner() + point(1, 0), &spaced(&card.title), if is_plain { theme.title } else { style });
@@ -123,11 +138,14 @@ impl Painter<'_> {
         }
         let (bottom, inside) = (area.bottom() - 1, area.width as usize - 2);
         if let Some(footer) = if card.is_garbage { Some("garbage") } else { card.badge } {
-            let footer = if footer.len() + 2 <= inside { format!(" {footer} ") } else { footer.chars().take(inside).collect() };
+            let footer =
+                if footer.len() + 2 <= inside { format!(" {footer} ") } else { footer.chars().take(inside).collect() };
             let style = if card.is_garbage || card.badge == Some("mutable") { theme.garbage } else { theme.annotation };
             self.write(point(area.right() - 1 - footer.len() as i32, bottom), &footer, style);
         }
-        if let Some((mark, style)) = card.coverage.and_then(|coverage| coverage_mark(coverage, theme)).filter(|_| !card.is_garbage) {
+        if let Some((mark, style)) =
+            card.coverage.and_then(|coverage| coverage_mark(coverage, theme)).filter(|_| !card.is_garbage)
+        {
             self.set(point(area.right() - 1, area.y), mark, style.bold());
         }
         for (index, row) in card.rows.iter().enumerate() {

@@ -85,10 +85,20 @@ impl Picture {
         }
         let (padding, bounds, hidden_garbage) = (layout.density.padding(), layout.sheet, count - cards.len());
         let objects = scene.state.heap().objects().filter(|(_, found)| found.number.0 > 0 || found.length > 0).count();
-        let mut picture = Picture { cards, objects, arrows: Vec::new(), tags: Vec::new(), boundaries, padding, bounds, hidden_garbage };
+        let mut picture = Picture {
+            cards,
+            objects,
+            arrows: Vec::new(),
+            tags: Vec::new(),
+            boundaries,
+            padding,
+            bounds,
+            hidden_garbage,
+        };
         picture.connect(&mut router, !filter.hides_owners && layout.boundaries.is_empty());
         picture.tag(scene, &mut router, layout.sheet);
-        let lines = picture.arrows.iter().flat_map(|arrow| &arrow.route.cells).map(|&(at, _)| Area::new(at, point(1, 1)));
+        let lines =
+            picture.arrows.iter().flat_map(|arrow| &arrow.route.cells).map(|&(at, _)| Area::new(at, point(1, 1)));
         picture.bounds = Area::around(lines.chain(picture.tags.iter().map(|tag| tag.area)).chain([bounds]));
         picture
     }
@@ -117,12 +127,20 @@ impl Picture {
             }
         }
         for (to, card) in self.cards.iter().enumerate().filter(|_| shows_owners) {
-            let Some((from, kind)) = card.owner.and_then(|owner| Some((self.card_of(owner.object)?, owner.kind))) else { continue };
+            let Some((from, kind)) = card.owner.and_then(|owner| Some((self.card_of(owner.object)?, owner.kind)))
+            else {
+                continue;
+            };
             let is_told = |arrow: &Arrow| {
                 (arrow.from, arrow.to) == (from, to) && matches!(arrow.stroke, Stroke::Owning | Stroke::Modifying)
             };
             if kind != OwnerKind::Holder && !arrows.iter().any(is_told) {
-                arrows.push(arrow(from, to, None, if kind == OwnerKind::Dominator { Stroke::Dominator } else { Stroke::Modifier }));
+                arrows.push(arrow(
+                    from,
+                    to,
+                    None,
+                    if kind == OwnerKind::Dominator { Stroke::Dominator } else { Stroke::Modifier },
+                ));
             }
         }
         // Short arrows first, as they have the least choice; and what matters less goes around the rest.
@@ -151,14 +169,16 @@ impl Picture {
     fn tag(&mut self, scene: Scene, router: &mut Router, sheet: Area) {
         let variables = scene.selected().map(|_| scene.frame_view(scene.frame).variables).unwrap_or_default();
         for (index, card) in self.cards.iter().enumerate().filter(|(_, card)| card.holder.is_some()) {
-            let variables: Vec<_> = variables.iter().filter(|variable| variable.object == card.holder).cloned().collect();
+            let variables: Vec<_> =
+                variables.iter().filter(|variable| variable.object == card.holder).cloned().collect();
             if variables.is_empty() {
                 continue;
             }
             let width = variables.iter().map(|variable| text::width(&tag_text(variable)) as i32 + 1).sum();
             let own = card.area;
             // Above, it ends in a pointer that must be over the box; below, it begins with one.
-            let above = (own.x + 1..own.right() - width + 1).chain((own.x + 2 - width..=own.x.min(own.right() - width)).rev());
+            let above =
+                (own.x + 1..own.right() - width + 1).chain((own.x + 2 - width..=own.x.min(own.right() - width)).rev());
             let below = own.x + 1..own.right() - 1;
             let corners = above.map(|x| point(x, own.y - 1)).chain(below.map(|x| point(x, own.bottom())));
             let is_clear = |area: &Area| area.points().all(|at: Point| router.is_free(at) && sheet.contains(at));

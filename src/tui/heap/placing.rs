@@ -94,14 +94,17 @@ impl Placer<'_> {
     fn chain(&self, first: usize, width: i32) -> Block {
         let members: Vec<_> = std::iter::successors(Some(first), |&item| Some(self.successor(item)?.to)).collect();
         let turn = self.turn_of_ring(&members);
-        let (mut whole, mut row, mut last, mut is_rightwards) = (Block::default(), Block::default(), Area::default(), true);
+        let (mut whole, mut row, mut last, mut is_rightwards) =
+            (Block::default(), Block::default(), Area::default(), true);
         let mut left_edge = 0;
         let close = |whole: &mut Block, row: &mut Block| {
-            let top = if whole.0.is_empty() { 0 } else { whole.bounds().bottom() + self.spacing.apart.y - row.bounds().y };
+            let top =
+                if whole.0.is_empty() { 0 } else { whole.bounds().bottom() + self.spacing.apart.y - row.bounds().y };
             whole.add(&std::mem::take(row), point(0, top));
         };
         for (index, &member) in members.iter().enumerate() {
-            let unit = self.unit(member, index > 0, if index == 0 { width } else { (width - last.right()).max(width / 2) });
+            let unit =
+                self.unit(member, index > 0, if index == 0 { width } else { (width - last.right()).max(width / 2) });
             let (gap, bounds) = (self.spacing.apart.x, unit.bounds());
             let mut x = if is_rightwards { row.clearance(&unit, gap) } else { -unit.clearance(&row, gap) };
             // A row that ends keeps room for the arrow that turns down from it.
@@ -128,7 +131,8 @@ impl Placer<'_> {
     /// A ring turns half way, so that its end comes back beside its beginning.
     fn turn_of_ring(&self, members: &[usize]) -> Option<usize> {
         let last = &self.items[*members.last()?];
-        let closing = last.links.iter().filter(|link| link.strength >= Strength::Strong && self.items[link.to].kind == last.kind);
+        let closing =
+            last.links.iter().filter(|link| link.strength >= Strength::Strong && self.items[link.to].kind == last.kind);
         let start = closing.filter_map(|link| members.iter().position(|&member| member == link.to)).min()?;
         (members.len() - start >= 4).then(|| start + (members.len() - start).div_ceil(2))
     }
@@ -162,7 +166,8 @@ impl Placer<'_> {
         for link in children {
             let child = self.chain(link.to, width);
             let is_tree = self.is_branching(link.to) || self.forest.children[link.to].is_empty();
-            let by = point(row.clearance(&child, if is_tree { self.spacing.branches.x } else { self.spacing.apart.x }), 0);
+            let by =
+                point(row.clearance(&child, if is_tree { self.spacing.branches.x } else { self.spacing.apart.x }), 0);
             heads.push(child.head().moved(by));
             row.add(&child, by);
         }
@@ -176,7 +181,12 @@ impl Placer<'_> {
         let (mut middle, mut gap) = (Area::around(heads).centre().x, self.spacing.branches.y);
         match children {
             [only] if self.is_branching(item) => {
-                let kin = self.forest.children.iter().zip(self.items).filter(|(_, other)| other.kind == self.items[item].kind);
+                let kin = self
+                    .forest
+                    .children
+                    .iter()
+                    .zip(self.items)
+                    .filter(|(_, other)| other.kind == self.items[item].kind);
                 let is_left = kin.flat_map(|(links, _)| links).any(|link| link.slot > only.slot);
                 middle += (own.width / 2 + 2) * if is_left { 1 } else { -1 };
             }
@@ -230,13 +240,16 @@ impl Placer<'_> {
         while !blocks.is_empty() {
             // Each is a move that would put one of the block's items on a neighbour, with its weight.
             let pulls = |block: &Block| -> Vec<(Point, i32)> {
-                let each = block.0.iter().flat_map(|&(item, area)| neighbours[item].iter().map(move |&link| (area, link)));
+                let each =
+                    block.0.iter().flat_map(|&(item, area)| neighbours[item].iter().map(move |&link| (area, link)));
                 each.filter_map(|(area, (other, pull))| Some((places[other]?.centre() - area.centre(), pull))).collect()
             };
-            let urgency = |block: &Block| (!pulls(block).is_empty(), if whole.0.is_empty() { block.0.len() } else { 0 });
+            let urgency =
+                |block: &Block| (!pulls(block).is_empty(), if whole.0.is_empty() { block.0.len() } else { 0 });
             let next = (0..blocks.len()).rev().max_by_key(|&index| urgency(&blocks[index])).unwrap_or(0);
             let block = blocks.remove(next);
-            let by = if whole.0.is_empty() { Point::default() } else { self.berth(&block, &pulls(&block), &taken, room) };
+            let by =
+                if whole.0.is_empty() { Point::default() } else { self.berth(&block, &pulls(&block), &taken, room) };
             block.0.iter().for_each(|&(item, area)| places[item] = Some(area.moved(by)));
             taken.push(block.bounds().moved(by));
             whole.add(&block, by);
@@ -248,8 +261,10 @@ impl Placer<'_> {
     fn berth(&self, block: &Block, pulls: &[(Point, i32)], taken: &[Area], room: Point) -> Point {
         let (own, all) = (block.bounds(), Area::around(taken.iter().copied()));
         let gap = if pulls.is_empty() { point(self.spacing.apart.x - 2, 1) } else { self.spacing.apart };
-        let mut xs: Vec<_> = taken.iter().flat_map(|area| [area.x, area.right() + gap.x, area.x - gap.x - own.width]).collect();
-        let mut ys: Vec<_> = taken.iter().flat_map(|area| [area.y, area.bottom() + gap.y, area.y - gap.y - own.height]).collect();
+        let mut xs: Vec<_> =
+            taken.iter().flat_map(|area| [area.x, area.right() + gap.x, area.x - gap.x - own.width]).collect();
+        let mut ys: Vec<_> =
+            taken.iter().flat_map(|area| [area.y, area.bottom() + gap.y, area.y - gap.y - own.height]).collect();
         xs.extend(pulls.iter().map(|(by, _)| own.x + by.x).chain([all.right() - own.width]));
         ys.extend(pulls.iter().map(|(by, _)| own.y + by.y));
         for values in [&mut xs, &mut ys] {
@@ -259,7 +274,8 @@ impl Placer<'_> {
         let cost = |corner: Point| {
             let (by, size) = (corner - own.corner(), all.union(Area::new(corner, own.size())).size());
             let overflow = 8 * (size.x - room.x.max(all.width)).max(0) + 12 * (size.y - room.y.max(all.height)).max(0);
-            let stretch: i32 = pulls.iter().map(|&(wish, pull)| pull * ((wish.x - by.x).abs() + 2 * (wish.y - by.y).abs())).sum();
+            let stretch: i32 =
+                pulls.iter().map(|&(wish, pull)| pull * ((wish.x - by.x).abs() + 2 * (wish.y - by.y).abs())).sum();
             // With nothing to pull it, it comes next in the order of reading.
             let from_start = corner - all.corner();
             match pulls.iter().map(|(_, pull)| pull).sum() {
@@ -268,9 +284,12 @@ impl Placer<'_> {
                 weight => stretch * 4 / weight + overflow * 4 + size.x + 2 * size.y,
             }
         };
-        let mut corners: Vec<_> = ys.iter().flat_map(|&y| xs.iter().map(move |&x| point(x, y))).map(|at| (cost(at), at)).collect();
+        let mut corners: Vec<_> =
+            ys.iter().flat_map(|&y| xs.iter().map(move |&x| point(x, y))).map(|at| (cost(at), at)).collect();
         corners.sort_unstable();
-        let is_free = |&corner: &Point| !taken.iter().any(|area| area.grown(gap).overlaps(Area::new(corner, own.size())));
-        corners.into_iter().map(|(_, corner)| corner).find(is_free).unwrap_or(point(all.x, all.bottom() + gap.y)) - own.corner()
+        let is_free =
+            |&corner: &Point| !taken.iter().any(|area| area.grown(gap).overlaps(Area::new(corner, own.size())));
+        corners.into_iter().map(|(_, corner)| corner).find(is_free).unwrap_or(point(all.x, all.bottom() + gap.y))
+            - own.corner()
     }
 }

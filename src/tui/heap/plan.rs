@@ -82,8 +82,11 @@ impl Plan {
                 heap.objects().for_each(|(object, _)| plan.meet(scene, Some(object)));
             }
             let written = scene.changes().written.inspect(|&location| plan.note(scene.field_view(location)));
-            if written.is_some_and(|location| scene.state.type_at(location).is_reference()) && snapshots < MOST_SNAPSHOTS {
-                let now = Snapshot::of(scene, &plan, |holder, live| holder.is_none_or(|object| live.contains_key(object)));
+            if written.is_some_and(|location| scene.state.type_at(location).is_reference())
+                && snapshots < MOST_SNAPSHOTS
+            {
+                let now =
+                    Snapshot::of(scene, &plan, |holder, live| holder.is_none_or(|object| live.contains_key(object)));
                 snapshots += 1;
                 if now.fullness > fullest.fullness {
                     fullest = now;
@@ -137,7 +140,12 @@ impl Plan {
     }
 
     /// How many objects lie behind a fold, and which parts they lead to. `seen` is shared by all the folds.
-    pub fn behind(&self, scene: Scene, fold: Reference, seen: &mut SecondaryMap<Reference, ()>) -> (usize, Vec<Reference>) {
+    pub fn behind(
+        &self,
+        scene: Scene,
+        fold: Reference,
+        seen: &mut SecondaryMap<Reference, ()>,
+    ) -> (usize, Vec<Reference>) {
         let (mut waiting, mut count, mut onward) = (vec![fold], 0, Vec::new());
         while let Some(object) = waiting.pop() {
             for target in scene.targets(Some(object)) {
@@ -169,9 +177,11 @@ impl Plan {
         }
         let found = holder.map(|object| scene.state.heap()[object]);
         let view = holder.map(|object| scene.monitors.object(scene.state, object)).unwrap_or_default();
-        let most = if matches!(found.map(|found| found.kind), Some(Kind::Array(_))) { MOST_ELEMENTS } else { MOST_FIELDS };
+        let most =
+            if matches!(found.map(|found| found.kind), Some(Kind::Array(_))) { MOST_ELEMENTS } else { MOST_FIELDS };
         let mut locations = scene.shown_locations(holder);
-        let slots = locations.by_ref().take(most as usize).map(|location| Slot::of(scene.field_view(location))).collect();
+        let slots =
+            locations.by_ref().take(most as usize).map(|location| Slot::of(scene.field_view(location))).collect();
         self.index.insert(holder, self.parts.len());
         self.parts.push(Part {
             holder,
@@ -210,7 +220,8 @@ impl Plan {
             let owner = part.owner.filter(|&owner| exists(scene, Some(owner)) && distance == 0);
             let location = |slot: &Slot| Location { object: part.holder, slot: slot.slot };
             let shown = part.slots.iter().take(if part.is_long { 2 } else { usize::MAX });
-            let neighbours: Vec<_> = shown.filter_map(|slot| scene.state.object_at(location(slot))).chain(owner).collect();
+            let neighbours: Vec<_> =
+                shown.filter_map(|slot| scene.state.object_at(location(slot))).chain(owner).collect();
             for neighbour in neighbours {
                 let place = self.parts.len();
                 if place < 2 * MOST_OBJECTS as usize {

@@ -65,7 +65,14 @@ impl Router {
     pub fn new(sheet: Area) -> Self {
         let grid = sheet.grown(point(4, 3));
         let count = (grid.width * grid.height) as usize;
-        Self { grid, sheet, cells: vec![Cell::default(); count], reached: vec![(0, 0, 0); 4 * count], search: 0, budget: 120_000 }
+        Self {
+            grid,
+            sheet,
+            cells: vec![Cell::default(); count],
+            reached: vec![(0, 0, 0); 4 * count],
+            search: 0,
+            budget: 120_000,
+        }
     }
 
     pub fn add_box(&mut self, area: Area) {
@@ -118,7 +125,9 @@ impl Router {
             if let Some(toll) = if is_joining { Some(JOINING) } else { self.toll(at, heading, target, state) } {
                 queue.push((Reverse(cost + toll), cost, true, state));
             }
-            let ways = Direction::ALL.into_iter().filter(|&way| way == heading || (cell.line == 0 && way != heading.opposite()));
+            let ways = Direction::ALL
+                .into_iter()
+                .filter(|&way| way == heading || (cell.line == 0 && way != heading.opposite()));
             for way in ways.filter(|_| !is_joining) {
                 let (next, cost) = (at + way.step(), cost + if way == heading { 0 } else { BEND });
                 if let Some((state, cost)) = self.enter(next, way, cost, state, net, origin) {
@@ -143,13 +152,23 @@ impl Router {
         let corners = [area.y, area.bottom() - 1].into_iter().flat_map(|y| {
             [(point(area.right() - 1, y), Direction::Right, BEND + 2), (point(area.x, y), Direction::Left, BEND + 2)]
         });
-        let laid = self.cells.iter().enumerate().filter(|(_, cell)| cell.net == net && !cell.is_solid && !cell.is_crossing);
-        let branches = laid.flat_map(|(index, _)| Direction::ALL.map(|way| (self.place_of(4 * index as u32).0, way, 0)));
+        let laid =
+            self.cells.iter().enumerate().filter(|(_, cell)| cell.net == net && !cell.is_solid && !cell.is_crossing);
+        let branches =
+            laid.flat_map(|(index, _)| Direction::ALL.map(|way| (self.place_of(4 * index as u32).0, way, 0)));
         bottom.chain(corners).chain(branches).collect()
     }
 
     /// The state and its cost, if the cell can be entered that way and hasn't been more cheaply.
-    fn enter(&mut self, at: Point, way: Direction, cost: i32, from: u32, net: Net, origin: Origin) -> Option<(u32, i32)> {
+    fn enter(
+        &mut self,
+        at: Point,
+        way: Direction,
+        cost: i32,
+        from: u32,
+        net: Net,
+        origin: Origin,
+    ) -> Option<(u32, i32)> {
         let index = self.index(at)?;
         let cell = self.cells[index];
         let mut cost = cost + if way.is_vertical() { DOWN } else { ACROSS };
@@ -194,7 +213,7 @@ impl Router {
         let mut path: Vec<_> = std::iter::successors(Some(goal), earlier).map(|state| self.place_of(state)).collect();
         path.reverse();
         let ((first, leaving), (last, arriving)) = (path[0], path[path.len() - 1]);
-        let (start, (Origin::Field(area, _) | Origin::Owner(area))) = (first - leaving.step(), origin);
+        let (start, Origin::Field(area, _) | Origin::Owner(area)) = (first - leaving.step(), origin);
         let mut route = Route::default();
         match area.contains(start) {
             true => route.port = Some(start),
@@ -221,7 +240,10 @@ impl Router {
 
     fn place_of(&self, state: u32) -> (Point, Direction) {
         let index = state as i32 / 4;
-        (self.grid.corner() + point(index % self.grid.width, index / self.grid.width), Direction::ALL[state as usize % 4])
+        (
+            self.grid.corner() + point(index % self.grid.width, index / self.grid.width),
+            Direction::ALL[state as usize % 4],
+        )
     }
 
     fn change(&mut self, at: Point, change: impl FnOnce(&mut Cell)) {

@@ -42,7 +42,14 @@ impl Stage {
         self.picture.as_ref().map(|(_, picture)| picture)
     }
 
-    pub fn prepare(&mut self, debugger: &Debugger, scene: Scene, settings: &Settings, selected: Option<Reference>, room: Point) -> &Picture {
+    pub fn prepare(
+        &mut self,
+        debugger: &Debugger,
+        scene: Scene,
+        settings: &Settings,
+        selected: Option<Reference>,
+        room: Point,
+    ) -> &Picture {
         let plan = self.plan(debugger, scene, settings, selected);
         let owners = settings.is_tree.then(|| owners(&plan, scene));
         let terms = Terms { room, density: settings.density, folded: settings.folded.clone(), owners };
@@ -75,7 +82,13 @@ impl Stage {
         Ok("unfolded")
     }
 
-    fn plan(&mut self, debugger: &Debugger, scene: Scene, settings: &Settings, selected: Option<Reference>) -> Rc<Plan> {
+    fn plan(
+        &mut self,
+        debugger: &Debugger,
+        scene: Scene,
+        settings: &Settings,
+        selected: Option<Reference>,
+    ) -> Rc<Plan> {
         let step = scene.state.step();
         let mut plan = self.opening.get_or_insert_with(|| Rc::new(Plan::opening(debugger))).clone();
         let newest = plan.parts.last().and_then(|part| part.number).unwrap_or_default();
@@ -91,7 +104,8 @@ impl Stage {
             plan = tidied.clone();
         }
         // What the user looks at may lie outside the chapter: an opened fold, the selection, an outer frame's objects.
-        let is_missing = |plan: &Plan, object: Reference| scene.is_shown(object) && plan.position(Some(object)).is_none();
+        let is_missing =
+            |plan: &Plan, object: Reference| scene.is_shown(object) && plan.position(Some(object)).is_none();
         let mut wanted = Vec::from_iter(settings.opened.filter(|&object| plan::exists(scene, Some(object))));
         if wanted.is_empty() && scene.objects_of(scene.frame).iter().any(|&object| is_missing(&plan, object)) {
             wanted = scene.objects_of(scene.frame);
@@ -100,10 +114,13 @@ impl Stage {
             plan = self.excursion_to(scene, wanted);
         }
         match selected.filter(|&object| is_missing(&plan, object)) {
-            Some(object) => match self.excursion.as_ref().filter(|(_, old)| old.steps == (step..=step) && !is_missing(old, object)) {
-                Some((_, old)) => old.clone(),
-                None => self.excursion_to(scene, vec![object]),
-            },
+            Some(object) => {
+                match self.excursion.as_ref().filter(|(_, old)| old.steps == (step..=step) && !is_missing(old, object))
+                {
+                    Some((_, old)) => old.clone(),
+                    None => self.excursion_to(scene, vec![object]),
+                }
+            }
             None => plan,
         }
     }
@@ -125,7 +142,8 @@ fn owners(plan: &Plan, scene: Scene) -> Vec<Option<usize>> {
         };
         // Unique fields can form a ring, in garbage or in a program that breaks its invariant.
         let owner = owner.and_then(|owner| plan.position(Some(owner)));
-        owners[index] = owner.filter(|_| std::iter::successors(owner, |&above| owners[above]).all(|above| above != index));
+        owners[index] =
+            owner.filter(|_| std::iter::successors(owner, |&above| owners[above]).all(|above| above != index));
     }
     owners
 }

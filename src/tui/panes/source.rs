@@ -94,7 +94,8 @@ impl Source {
         let start = self.offset.unwrap_or(sources[self.cursor.file].line_start(self.cursor.number));
         let edge = (self.cursor.file, start + u32::from(is_forwards && self.offset.is_some()));
         let before = found.partition_point(|place| (place.file, place.start) < edge);
-        let index = (if is_forwards { before } else { (before + found.len()).checked_sub(1)? }).checked_rem(found.len())?;
+        let index =
+            (if is_forwards { before } else { (before + found.len()).checked_sub(1)? }).checked_rem(found.len())?;
         self.show(sources, found[index], true);
         Some((index + 1, found.len()))
     }
@@ -141,7 +142,10 @@ impl Source {
                     spans.extend(self.code(&page, source, range.clone(), current, diagnostics, theme));
                 }
                 Content::Message(index, range) => {
-                    spans.push(span(&message(&diagnostics[*index])[range.clone()], severity(&diagnostics[*index], theme)));
+                    spans.push(span(
+                        &message(&diagnostics[*index])[range.clone()],
+                        severity(&diagnostics[*index], theme),
+                    ));
                 }
             }
             text::put(buffer, place, &Styled::from(spans));
@@ -163,7 +167,13 @@ impl Source {
         };
     }
 
-    fn signs(&self, debugger: &Debugger, number: u32, is_current: bool, theme: &Theme) -> Vec<ratatui::text::Span<'static>> {
+    fn signs(
+        &self,
+        debugger: &Debugger,
+        number: u32,
+        is_current: bool,
+        theme: &Theme,
+    ) -> Vec<ratatui::text::Span<'static>> {
         let line = Line { number, ..self.cursor };
         let stop = match debugger.breakpoints().iter().find(|breakpoint| breakpoint.place() == line) {
             Some(breakpoint) if breakpoint.condition.is_some() => "◐",
@@ -202,7 +212,8 @@ impl Source {
         let first_line = |place: Span| {
             place.start as usize..place.end.min(source.line_start(source.line_of(place.start) + 1)) as usize
         };
-        let near = diagnostics.iter().filter(|error| error.span.file == page.file && error.span.end as usize > range.start);
+        let near =
+            diagnostics.iter().filter(|error| error.span.file == page.file && error.span.end as usize > range.start);
         for error in near.take_while(|error| (error.span.start as usize) < range.end) {
             paint(first_line(error.span), severity(error, theme).underlined());
         }
@@ -240,8 +251,10 @@ fn pieces(file: FileId, source: &SourceFile, diagnostics: &[Diagnostic], cells: 
         let mut add = |text: &str, content: &dyn Fn(Range<usize>) -> Content| {
             let starts = text::breaks(text, cells - indent, 2);
             let ends = starts.iter().skip(1).copied().chain([text.len()]);
-            rows.extend(starts.iter().zip(ends).map(|(&start, end)| {
-                Piece { line, indent: indent + if start > 0 { 2 } else { 0 }, content: content(start..end) }
+            rows.extend(starts.iter().zip(ends).map(|(&start, end)| Piece {
+                line,
+                indent: indent + if start > 0 { 2 } else { 0 },
+                content: content(start..end),
             }));
         };
         let text = whole.trim_start_matches([' ', '\t']);

@@ -41,7 +41,8 @@ fn violation(debugger: &Debugger, history: &[HistoryEntry], theme: &Theme) -> Ve
         let place = sources.place(entry.span);
         place.rsplit(['/', '\\']).next().unwrap_or_default().to_owned()
     };
-    let widest = |column: &dyn Fn(&HistoryEntry) -> String| history.iter().map(|entry| text::width(&column(entry))).max();
+    let widest =
+        |column: &dyn Fn(&HistoryEntry) -> String| history.iter().map(|entry| text::width(&column(entry))).max();
     let (whens, places) = (widest(&when).unwrap_or(0) + 2, widest(&place).unwrap_or(0) + 2);
     rows.extend(history.iter().map(|entry| {
         let marker = span(if entry.step == Some(debugger.step()) { "▶ " } else { "  " }, theme.key);
@@ -75,7 +76,9 @@ fn diagnostic(error: &Diagnostic, sources: &Sources, theme: &Theme) -> Vec<Row> 
         let heading = span(format!("  line {} `{}`: ", sources.line(place), sources.excerpt(place)), theme.faint);
         rows.push(Row { hang: 4, ..Row::new([heading, text.clone().into()]) }.to(Target::Moment(None, place)));
     }
-    rows.extend(error.hints.iter().map(|hint| Row::new([span("  hint: ", theme.faint), hint.clone().into()]).hanging()));
+    rows.extend(
+        error.hints.iter().map(|hint| Row::new([span("  hint: ", theme.faint), hint.clone().into()]).hanging()),
+    );
     let rule = error.rule.map(|rule| format!("  rule: {rule}; see `aliascope explain {}`", error.code));
     rows.extend(rule.map(|rule| Row::plain(rule, theme.faint)));
     rows

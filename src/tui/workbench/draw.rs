@@ -22,7 +22,8 @@ impl Workbench {
         let story_title = self.fill_story(theme);
         let panes = self.panes();
         if !panes.contains(&self.focus) {
-            self.focus = if self.focus == Pane::Object && panes.contains(&Pane::Heap) { Pane::Heap } else { Pane::Source };
+            self.focus =
+                if self.focus == Pane::Object && panes.contains(&Pane::Heap) { Pane::Heap } else { Pane::Source };
         }
         if !panes.contains(&self.tab) {
             self.tab = Pane::Stack;
@@ -38,7 +39,8 @@ impl Workbench {
         }
         let story = self.lists[Pane::Story as usize].height_at(buffer.area.width.saturating_sub(2));
         let story_height = if story == 0 { 0 } else { story.min(1_000) as u16 + 2 };
-        let wishes = Wishes { panes: &panes, focus: self.focus, tab: self.tab, is_zoomed: self.is_zoomed, story_height };
+        let wishes =
+            Wishes { panes: &panes, focus: self.focus, tab: self.tab, is_zoomed: self.is_zoomed, story_height };
         self.arrangement = Arrangement::new(buffer.area, &wishes);
         // The picture is made for the room that it usually has, so that no box moves when a story opens.
         let usual = Arrangement::new(buffer.area, &Wishes { story_height: 0, ..wishes }).area_of(Pane::Heap);
@@ -47,7 +49,9 @@ impl Workbench {
             window::border(buffer, area, pane == self.focus, theme);
             let title = match pane {
                 Pane::Source => self.draw_source(buffer, area, theme),
-                Pane::Heap => self.heap.draw(buffer, area, inner(usual.unwrap_or(area)).as_size(), &self.debugger, theme),
+                Pane::Heap => {
+                    self.heap.draw(buffer, area, inner(usual.unwrap_or(area)).as_size(), &self.debugger, theme)
+                }
                 _ => self.draw_list(buffer, pane, area, look, before != now).unwrap_or(story_title.into()),
             };
             if self.arrangement.has_tabs && pane.is_small() {
@@ -81,7 +85,8 @@ impl Workbench {
         self.source.draw(buffer, inner(area), &self.debugger, theme);
         window::overflow(buffer, area, self.source.overflow(), theme);
         let checked = self.debugger.checked();
-        let disciplines = if checked.disciplines.is_empty() { "plain Java".into() } else { checked.names().join(" + ") };
+        let disciplines =
+            if checked.disciplines.is_empty() { "plain Java".into() } else { checked.names().join(" + ") };
         let verdict = match checked.is_rejected() {
             true => span(format!(" {disciplines}: ✗ rejected "), theme.error),
             false if checked.disciplines.is_empty() => span(format!(" {disciplines} "), theme.faint),
@@ -94,7 +99,14 @@ impl Workbench {
     }
 
     /// Gives its title, except for the story's.
-    fn draw_list(&mut self, buffer: &mut Buffer, pane: Pane, area: Rect, look: &Look, has_moved: bool) -> Option<String> {
+    fn draw_list(
+        &mut self,
+        buffer: &mut Buffer,
+        pane: Pane,
+        area: Rect,
+        look: &Look,
+        has_moved: bool,
+    ) -> Option<String> {
         let (title, rows) = self.contents(pane, inner(area).width.into(), look).unzip();
         let list = &mut self.lists[pane as usize];
         rows.into_iter().for_each(|rows| list.fill(rows));
@@ -157,7 +169,9 @@ impl Workbench {
         for (pane, name) in names {
             let label = match pane == self.tab {
                 true => span(format!("[{name}]"), theme.text.patch(theme.title)),
-                false => span(format!(" {} ", if is_short { name.chars().take(3).collect() } else { name }), theme.faint),
+                false => {
+                    span(format!(" {} ", if is_short { name.chars().take(3).collect() } else { name }), theme.faint)
+                }
             };
             let rest = text::after(room, text::width(&label.content));
             self.tabs.push((pane, Rect { width: rest.x - room.x, ..room }));
@@ -193,7 +207,8 @@ impl Workbench {
 
     /// The most useful first.
     fn hints(&self) -> Vec<(String, &'static str)> {
-        let own = |hints: &[(&str, &'static str)]| Vec::from_iter(hints.iter().map(|&(key, word)| (key.to_owned(), word)));
+        let own =
+            |hints: &[(&str, &'static str)]| Vec::from_iter(hints.iter().map(|&(key, word)| (key.to_owned(), word)));
         if self.question.is_some() {
             return own(&[("y", "yes"), ("n", "no")]);
         }
@@ -201,12 +216,16 @@ impl Workbench {
             return own(&[("↑↓", "scroll"), ("Esc", "close")]);
         }
         let mut hints = match self.focus {
-            _ if self.debugger.scene().is_none() => own(&[("↑↓", "line"), ("e", "next error"), ("/", "search"), ("r", "reload")]),
+            _ if self.debugger.scene().is_none() => {
+                own(&[("↑↓", "line"), ("e", "next error"), ("/", "search"), ("r", "reload")])
+            }
             Pane::Heap if self.heap.selected.is_some() => {
                 own(&[("Enter", "open"), ("Space", "fold"), ("i", "creation"), ("W", "watch"), ("Esc", "unselect")])
             }
             Pane::Heap => own(&[("←→", "select"), ("HJKL", "pan"), ("t", "tree"), ("x", "garbage"), ("z", "zoom")]),
-            Pane::Object => own(&[("↑↓", "field"), ("Enter", "follow"), ("m", "last write"), ("W", "watch"), ("Esc", "back")]),
+            Pane::Object => {
+                own(&[("↑↓", "field"), ("Enter", "follow"), ("m", "last write"), ("W", "watch"), ("Esc", "back")])
+            }
             Pane::Story => own(&[("↑↓", "choose"), ("Enter", "go there"), ("z", "zoom"), ("Esc", "back")]),
             Pane::Stack => own(&[("↑↓", "frame")]),
             _ if !self.history.is_empty() => own(&[("y", "why")]),

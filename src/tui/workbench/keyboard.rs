@@ -70,10 +70,12 @@ impl Workbench {
     fn execute(&mut self, line: &str, look: &Look, pace: Pace) {
         match Command::parse(line) {
             Ok(Command::Help(None)) => self.popup = Some(Popup::new("Help", keys::help(&look.theme))),
-            Ok(command @ (Command::Frame(_) | Command::Up | Command::Down)) => match self.debugger.perform(command, pace) {
-                Ok(_) => self.show_frame(),
-                Err(reason) => self.complain(reason),
-            },
+            Ok(command @ (Command::Frame(_) | Command::Up | Command::Down)) => {
+                match self.debugger.perform(command, pace) {
+                    Ok(_) => self.show_frame(),
+                    Err(reason) => self.complain(reason),
+                }
+            }
             Ok(command) => self.perform(command, pace),
             Err(reason) => self.complain(reason),
         }
@@ -81,7 +83,8 @@ impl Workbench {
 
     fn type_in(&mut self, mut prompt: Prompt, key: KeyEvent, look: &Look, pace: Pace) {
         let (purpose, history) = (prompt.purpose, &mut self.typed[prompt.purpose as usize]);
-        let complete = |line: &str| if purpose == Purpose::Command { self.debugger.completions(line) } else { Vec::new() };
+        let complete =
+            |line: &str| if purpose == Purpose::Command { self.debugger.completions(line) } else { Vec::new() };
         match prompt.press(key, history, complete) {
             Typed::More => self.prompt = Some(prompt),
             Typed::Entered(line) if !line.trim().is_empty() => {
