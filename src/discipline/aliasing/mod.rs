@@ -21,7 +21,7 @@ use self::callees::Callees;
 use self::signatures::{Mode, Signatures};
 use self::statements::Solved;
 use super::Binding;
-use crate::program::{FieldId, MethodId, Pc, Program, Table};
+use crate::program::{FieldId, Local, MethodId, Pc, Program, Table};
 use crate::syntax::Diagnostic;
 
 /// What differs between the disciplines that track uniqueness.
@@ -84,6 +84,15 @@ impl Aliasing {
     /// Whether the call or `new` at an instruction may leave its receiver shared.
     pub fn shares_receiver(&self, method: MethodId, pc: Pc) -> bool {
         self.callees.at(method, pc).is_some_and(|callee| !callee.accepts.owned || callee.receiver == Some(Mode::Shared))
+    }
+
+    /// Whether a local is ⊥ before an instruction, with some receiver that the method can be called on.
+    pub fn is_lost(&self, method: MethodId, pc: Pc, local: Local) -> bool {
+        let accepts = self.signatures[method].accepts.or_excused();
+        let choices =
+            [(accepts.owned, false), (accepts.shared, true)].into_iter().filter(|&(is_possible, _)| is_possible);
+        let mut deltas = choices.filter_map(|(_, is_shared)| self.solved(method, is_shared).before(self, pc));
+        deltas.any(|delta| delta.get(local).is_some_and(delta::Annotation::is_lost))
     }
 
     fn bindings(&self, method: MethodId, is_receiver_shared: bool, pc: Pc) -> Option<Vec<Binding>> {

@@ -7,6 +7,7 @@ mod declare;
 mod effect;
 mod elaboration;
 mod equality;
+mod explanations;
 mod footprint;
 mod hierarchy;
 mod infer;
@@ -14,16 +15,21 @@ mod interference;
 mod monitor;
 mod moves;
 mod names;
+#[cfg(test)]
+pub mod oracle;
 mod overlap;
 mod system;
+mod uniqueness;
 
 use std::sync::Arc;
 
 use self::equality::Equality;
 use self::interference::Questions;
 use self::system::System;
-use super::{Analysis, Answer, Discipline, Inferred, Monitor, locals};
-use crate::program::{Dialect, MarkWord, MethodId, Probe, Program, StatementId};
+use super::aliasing::Aliasing;
+use super::aliasing::monitor::{Invariants, Plans, Watcher};
+use super::{Analysis, Answer, Binding, Discipline, Inferred, Monitor, locals};
+use crate::program::{Dialect, MarkWord, MethodId, Pc, Probe, Program, StatementId};
 use crate::syntax::Diagnostic;
 use crate::syntax::tree::Sign;
 
@@ -36,6 +42,9 @@ const BAD_TARGET: &str = "regions.target";
 const PRIVATE_NAME: &str = "regions.private";
 const EXCEEDS: &str = "regions.exceeds";
 const BAD_OVERRIDE: &str = "regions.override";
+const NOT_UNIQUE: &str = "regions.unique";
+const INACCESSIBLE: &str = "regions.inaccessible";
+const BAD_ANNOTATION: &str = "regions.annotation";
 
 pub const REGIONS: Discipline = Discipline {
     name: "regions",
@@ -45,11 +54,13 @@ pub const REGIONS: Discipline = Discipline {
     combines: false,
     is_meant_by,
     check: |program| Box::new(Checked::new(program)),
-    explanations: &[],
+    explanations: explanations::ALL,
 };
 
 struct Checked {
     system: Arc<System>,
+    aliasing: Arc<Aliasing>,
+    plans: Arc<Plans>,
     diagnostics: Vec<Diagnostic>,
 }
 
@@ -58,11 +69,14 @@ impl Checked {
         let mut diagnostics = Vec::new();
         let system = Arc::new(System::new(program, &mut diagnostics));
         check::check(&system, &mut diagnostics);
-        Self { system, diagnostics }
+        let aliasing = Aliasing::new(program, Box::new(uniqueness::Relaxed::new(&system)), &mut diagnostics);
+        let plans = Plans::new(&aliasing, Invariants { unique: UNSHARED, borrow: None, delta: None });
+        Self { system, aliasing, plans, diagnostics }
     }
 
     fn questions(&self, method: MethodId) -> Questions<'_> {
-        Questions { system: &self.system, method, equality: Equality::new(&self.system, method, |_| true) }
+        let equality = Equality::new(&self.system, method, |pc| self.aliasing.shares_receiver(method, pc));
+        Questions { system: &self.system, method, equality }
     }
 }
 
@@ -72,11 +86,19 @@ impl Analysis for Checked {
     }
 
     fn monitor(&self) -> Box<dyn Monitor> {
-        Box::new(monitor::Effects::new(Arc::new(monitor::Tables::new(&self.system))))
+        let effects = monitor::Effects::new(Arc::new(monitor::Tables::new(&self.system)));
+        let unshared = self.system.regions.unshared_fields().next().map(|_| Watcher::new(&self.plans));
+        Box::new(monitor::Both { effects, unshared })
+    }
+
+    fn delta(&self, method: MethodId, pc: Pc) -> Option<Vec<Binding>> {
+        self.aliasing.delta(method, pc)
     }
 
     fn may_alias(&self, probe: Probe) -> Option<Answer> {
-        Some(self.questions(probe.method).may_alias(probe, false))
+        let is_stale =
+            [probe.left, probe.right].into_iter().any(|local| self.aliasing.is_lost(probe.method, probe.pc, local));
+        Some(self.questions(probe.method).may_alias(probe, is_stale))
     }
 
     fn interfere(&self, method: MethodId, first: StatementId, second: StatementId) -> Option<Answer> {

@@ -12,7 +12,7 @@ use crate::program::{ClassId, FieldId, Program};
 pub struct Images {
     /// Each unshared field, with the class of its type unless that is an array.
     fields: Vec<(FieldId, Option<ClassId>)>,
-    of_region: Vec<OnceLock<Vec<RegionId>>>,
+    of_region: Vec<OnceLock<Vec<(RegionId, ClassId)>>>,
 }
 
 impl Images {
@@ -32,11 +32,15 @@ impl Images {
         if regions.overlap(global, other) {
             return Some(global);
         }
-        let images = self.of_region[global.0 as usize].get_or_init(|| self.find(program, regions, global));
-        images.iter().copied().find(|&image| regions.overlap(image, other))
+        self.of(program, regions, global).iter().map(|&(image, _)| image).find(|&image| regions.overlap(image, other))
     }
 
-    fn find(&self, program: &Program, regions: &Hierarchy, start: RegionId) -> Vec<RegionId> {
+    /// Each with the class of the holder that it is a region of.
+    pub fn of(&self, program: &Program, regions: &Hierarchy, region: RegionId) -> &[(RegionId, ClassId)] {
+        self.of_region[region.0 as usize].get_or_init(|| self.find(program, regions, region))
+    }
+
+    fn find(&self, program: &Program, regions: &Hierarchy, start: RegionId) -> Vec<(RegionId, ClassId)> {
         let object = program.known.object;
         let class = if start == RegionId::ELEMENTS { None } else { Some(regions[start].class.unwrap_or(object)) };
         let can_hold = |declared: Option<ClassId>, class: Option<ClassId>| match (declared, class) {
@@ -49,7 +53,7 @@ impl Images {
             for &(field, _) in self.fields.iter().filter(|&&(_, declared)| can_hold(declared, class)) {
                 let holder = program[field].class;
                 if let Some(image) = regions.image(field, region).filter(|&image| seen.insert((image, holder))) {
-                    images.push(image);
+                    images.push((image, holder));
                     pending.push((image, Some(holder)));
                 }
             }

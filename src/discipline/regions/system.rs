@@ -12,7 +12,7 @@ use super::hierarchy::{Hierarchy, RegionId};
 use super::overlap::Images;
 use super::{declare, infer};
 use crate::discipline::callees::{self, Callees};
-use crate::program::{Body, FieldId, Local, MethodId, Operation, Origin, Override, Pc, Program, Table};
+use crate::program::{Body, ClassId, FieldId, Local, MethodId, Operation, Origin, Override, Pc, Program, Table};
 use crate::syntax::Diagnostic;
 
 pub struct System {
@@ -56,6 +56,11 @@ impl System {
     /// The region through which a static region, or a region of every object, overlaps another.
     pub fn overlap_of_global(&self, global: RegionId, other: RegionId) -> Option<RegionId> {
         self.images.overlapping(&self.program, &self.regions, global, other)
+    }
+
+    /// The regions that one can map into, each with its holder's class.
+    pub fn images_of(&self, region: RegionId) -> &[(RegionId, ClassId)] {
+        self.images.of(&self.program, &self.regions, region)
     }
 
     /// The paper's `E`, without the effects on locals. Writes come first.

@@ -134,3 +134,5 @@ impl Observer for Oracle {
         }
     }
 }
+
+impl crate::discipline::Monitor for Oracle {}
