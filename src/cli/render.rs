@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
-use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
+use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Renderer, Snippet};
 
-use crate::syntax::{Diagnostic, Label, Severity, Sources, Span, printable};
+use crate::syntax::{Diagnostic, Label, Position, Severity, SourceFile, Sources, Span, printable};
 
 pub struct Excerpt<'a> {
     /// `error`, `warning` or `violation`.
@@ -18,8 +18,8 @@ pub struct Excerpt<'a> {
     pub notes: Vec<(&'static str, String)>,
 }
 
-/// Lines this close are quoted together, with those between them.
-const NEAR_LINES: u32 = 3;
+/// A related place that is further off, or in another file, is named and not quoted.
+const FURTHEST_LINES: u32 = 2_000;
 /// Of a longer line, only this many bytes on each side of the mark are quoted.
 const MARGIN: usize = 120;
 
@@ -41,38 +41,46 @@ impl<'a> Excerpt<'a> {
 
     pub fn render(&self, sources: &Sources, has_colour: bool) -> String {
         let level = if self.kind == "warning" { Level::WARNING } else { Level::ERROR.with_name(self.kind) };
-        let (position, file) = (sources.position(self.span), printable(&sources[self.span.file].name));
-        let origin = Origin::path(file).line(position.line as usize).char_column(position.column as usize);
-        let mut group = Group::with_title(level.primary_title(printable(self.message)).id(self.code)).element(origin);
+        let (file, Position { line, column }) = (&sources[self.span.file], sources.position(self.span));
+        let is_near = |label: &&Label| {
+            label.span.file == self.span.file && sources.line(label.span).abs_diff(line) <= FURTHEST_LINES
+        };
+        let (near, far): (Vec<_>, Vec<_>) =
+            self.related.iter().filter(|label| sources.is_user(label.span.file)).partition(is_near);
         let mark = |span, kind, text| Mark { span, line: sources.line(span), kind, text };
-        let related = self.related.iter().filter(|label| sources.is_user(label.span.file));
-        let mut marks: Vec<_> =
-            related.map(|label| mark(label.span, AnnotationKind::Context, Some(&*label.text))).collect();
-        marks.push(mark(self.span, AnnotationKind::Primary, self.label));
-        marks.sort_by_key(|mark| (mark.span.file != self.span.file, mark.span));
-        for near in
-            marks.chunk_by(|above, below| above.span.file == below.span.file && below.line - above.line <= NEAR_LINES)
-        {
-            let file = near[0].span.file;
-            group = group
-                .element(snippet(near, sources).path((file != self.span.file).then(|| printable(&sources[file].name))));
-        }
-        let notes = self.notes.iter().map(|(word, text)| Level::NOTE.with_name(*word).message(printable(text)));
+        let mut marks = vec![mark(self.span, AnnotationKind::Primary, self.label)];
+        marks.extend(near.iter().map(|label| mark(label.span, AnnotationKind::Context, Some(&*label.text))));
+        let far = far.iter().map(|label| ("note", format!("{}: {}", sources.place(label.span), label.text)));
+        let notes = far.chain(self.notes.iter().cloned());
+        let group = Group::with_title(level.primary_title(printable(self.message)).id(self.code))
+            .element(snippet(&marks, file))
+            .elements(notes.map(|(word, text)| Level::NOTE.with_name(word).message(printable(&text).into_owned())));
         let renderer = if has_colour { Renderer::styled() } else { Renderer::plain() };
-        renderer.term_width(4 * MARGIN).render(&[group.elements(notes)])
+        let mut rendered = renderer.term_width(4 * MARGIN).render(&[group]);
+        // The renderer's column is that of the quote, which may be clipped.
+        if let Some(start) = rendered.find(PATH_PLACEHOLDER) {
+            let end = rendered[start..].find('\n').map_or(rendered.len(), |length| start + length);
+            rendered.replace_range(start..end, &format!("{}:{line}:{column}", printable(&file.name)));
+        }
+        rendered
     }
 }
 
-/// A mark that goes on over several lines is drawn on its first.
-fn snippet<'a>(marks: &[Mark<'a>], sources: &Sources) -> Snippet<'a, annotate_snippets::Annotation<'a>> {
-    let (file, first) = (&sources[marks[0].span.file], marks[0].line);
+/// No printable text has it.
+const PATH_PLACEHOLDER: &str = "\u{80}";
+
+/// A mark that goes on over several lines is drawn on its first. The primary mark comes first.
+fn snippet<'a>(marks: &[Mark<'a>], file: &SourceFile) -> Snippet<'a, Annotation<'a>> {
+    let lines = marks.iter().map(|mark| mark.line);
+    let (first, last) = (lines.clone().min().unwrap_or(1), lines.max().unwrap_or(1));
     let (mut quoted, mut annotations) = (String::new(), Vec::new());
-    for number in first..=marks[marks.len() - 1].line {
-        let line = file.line(number);
+    for number in first..=last {
+        // The renderer folds the others away.
+        let is_shown = marks.iter().any(|mark| mark.line.abs_diff(number) <= 1);
+        let line = if is_shown { file.line(number) } else { "" };
         let column = |offset: u32| offset.saturating_sub(file.line_start(number)) as usize;
         let on_line = || marks.iter().filter(|mark| mark.line == number);
-        let focus = on_line().find(|mark| mark.kind == AnnotationKind::Primary).or(on_line().next());
-        let shown = window(line, focus.map_or(0, |mark| column(mark.span.start)));
+        let shown = window(line, on_line().next().map_or(0, |mark| column(mark.span.start)));
         quoted += if shown.start > 0 { "…" } else { "" };
         let start = quoted.len();
         let in_quote = |offset| {
@@ -85,7 +93,7 @@ fn snippet<'a>(marks: &[Mark<'a>], sources: &Sources) -> Snippet<'a, annotate_sn
         quoted += &printable(&line[shown.clone()]);
         quoted += if shown.end < line.len() { "…\n" } else { "\n" };
     }
-    Snippet::source(quoted).line_start(first as usize).fold(false).annotations(annotations)
+    Snippet::source(quoted).path(PATH_PLACEHOLDER).line_start(first as usize).annotations(annotations)
 }
 
 fn window(line: &str, focus: usize) -> Range<usize> {
