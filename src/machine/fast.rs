@@ -254,7 +254,7 @@ impl<O: Observer> Runner<'_, O> {
         self.machine.note_allocation();
         let Machine { observer, state, alarms, .. } = self.machine;
         observer.created(state, object, Creation::Instruction, alarms);
-        Some(self.push(op, invocation.method, invocation))
+        Some(self.push(op, invocation.method, Invocation { target: Local::default(), ..invocation }))
     }
 
     #[inline(always)]

@@ -229,7 +229,9 @@ fn stamps_give_each_frames_effects_even_when_serial_numbers_run_out() {
         machine.state.serial = serial;
         machine.run(u64::MAX);
         let state = machine.state();
-        let written = |frame| state.locations(None).map(|at| state.accesses(frame, at).1).collect::<Vec<_>>();
+        let is_users = |at: &Location| state.location_name(*at).starts_with("Main");
+        let written =
+            |frame| state.locations(None).filter(is_users).map(|at| state.accesses(frame, at).1).collect::<Vec<_>>();
         assert_eq!(state.frames().iter().map(written).collect::<Vec<_>>(), [[true, true], [false, true]]);
     }
 }
