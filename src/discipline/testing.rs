@@ -51,6 +51,7 @@ pub fn run(checked: &Checked) -> Ran {
 
 pub fn oracle(discipline: &str) -> Oracle {
     match discipline {
+        "latte" => super::latte::oracle::monitor,
         "ownership" => super::ownership::oracle::monitor,
         "universes" => super::universes::oracle::monitor,
         "oigj" => super::oigj::oracle::monitor,

@@ -228,3 +228,29 @@ fn saving_asks_before_it_overwrites_and_a_failure_loses_nothing() {
     assert!(save(&mut debugger, folder.path(), &mut unhurried).unwrap_err().ends_with("it is a folder"));
     assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
 }
+
+#[test]
+fn every_gallery_session_verifies_teaches_and_holds_the_program_beside_it() {
+    for entry in gallery::ENTRIES {
+        assert_eq!(differences(entry.text), Ok(Vec::new()), "{}", entry.name);
+        let session = text::read(&SourceFile::new(entry.name, entry.text)).unwrap();
+        let beside = fs::read_to_string(format!("sessions/{}/{}.java", entry.discipline, entry.name)).unwrap();
+        assert_eq!(session.sources[0].text, SourceFile::new("", &beside).text);
+        assert!(session.notes.len() >= 2, "{} has too few notes", entry.name);
+        assert_eq!(session.happened.errors.is_empty(), session.happened.violations.is_empty(), "{}", entry.name);
+    }
+}
+
+#[test]
+fn the_gallery_has_a_sound_program_for_each_discipline_and_breaks_each_invariant() {
+    for discipline in discipline::ALL {
+        let own = gallery::ENTRIES.iter().filter(|entry| entry.discipline == discipline.name);
+        let runs: Vec<_> =
+            own.map(|entry| (entry, text::read(&SourceFile::new("", entry.text)).unwrap().happened)).collect();
+        assert!(runs.iter().any(|(_, happened)| happened.outcome == Outcome::Finished), "{}", discipline.name);
+        for &invariant in discipline.invariants {
+            let (_, happened) = runs.iter().find(|(entry, _)| entry.summary.starts_with(invariant)).expect(invariant);
+            assert!(happened.violations.iter().any(|violation| violation.code == invariant), "{invariant}");
+        }
+    }
+}
