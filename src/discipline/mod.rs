@@ -17,6 +17,8 @@ mod owners;
 mod ownership;
 mod regions;
 #[cfg(test)]
+mod reordering;
+#[cfg(test)]
 pub mod testing;
 mod universes;
 mod view;

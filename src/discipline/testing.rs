@@ -94,6 +94,27 @@ pub fn cases(folder: &str) -> Vec<(String, Checked)> {
     loaded.filter(|(_, checked)| checked.entry(None).is_ok()).collect()
 }
 
+/// Of a program's first file.
+pub fn text(checked: &Checked) -> &str {
+    checked.program.sources.user_files().next().map(|(_, file)| &*file.text).unwrap()
+}
+
+/// The program with one of these words put in place of another, unless it then doesn't load.
+pub fn with_a_word_changed(checked: &Checked, words: &[&str], random: &mut fastrand::Rng) -> Option<Checked> {
+    let source = text(checked);
+    let is_whole = |&(start, word): &(usize, &str)| {
+        let in_comment = source[..start].rsplit('\n').next().is_some_and(|line| line.contains("//"));
+        let is_joined = |letter: char| letter.is_alphanumeric() || letter == '.';
+        !in_comment && !source[..start].ends_with(is_joined) && !source[start + word.len()..].starts_with(is_joined)
+    };
+    let places: Vec<_> = words.iter().flat_map(|word| source.match_indices(word)).filter(is_whole).collect();
+    (0..20).find_map(|_| {
+        let (&(start, old), &new) = random.choice(&places).zip(random.choice(words))?;
+        let changed = [&source[..start], new, &source[start + old.len()..]].concat();
+        (old != new).then(|| load(vec![SourceFile::new("test.java", &changed)], &Request::default()).ok())?
+    })
+}
+
 impl Ran {
     /// The line and the invariant of each violation.
     pub fn violations(&self) -> Vec<(u32, &'static str)> {

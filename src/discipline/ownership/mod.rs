@@ -5,6 +5,8 @@ mod allowance;
 mod calls;
 mod classes;
 mod declarations;
+#[cfg(test)]
+mod denotation;
 mod disjoint;
 mod explanations;
 mod infer;
@@ -19,6 +21,8 @@ mod reading;
 mod shapes;
 mod substitution;
 mod system;
+#[cfg(test)]
+mod tests;
 mod types;
 mod typing;
 mod variables;
