@@ -68,15 +68,33 @@ pub fn may_be_both(program: &Program, first: ClassId, second: ClassId) -> bool {
 pub fn initialised(program: &Program, method: MethodId, statement: &Statement) -> BTreeSet<(Pc, ClassId)> {
     let own_class = program[method].class;
     let has_begun = |class: ClassId| !program[class].is_interface && program.is_subclass(own_class, class);
-    let (mut found, mut seen) = (BTreeSet::new(), FxHashSet::default());
+    let mut found = BTreeSet::new();
+    visit_reachable(program, method, statement, |pc, operation| match *operation {
+        Operation::Initialise(class) if has_begun(class) => false,
+        Operation::Initialise(class) => {
+            found.insert((pc, class));
+            true
+        }
+        _ => true,
+    });
+    found
+}
+
+/// Shows `visit` each operation that a statement may run, itself or in a callee, beside the statement's own instruction
+/// that leads there. What an operation calls is left out if `visit` returns false.
+pub fn visit_reachable(
+    program: &Program,
+    method: MethodId,
+    statement: &Statement,
+    mut visit: impl FnMut(Pc, &Operation) -> bool,
+) {
+    let mut seen = FxHashSet::default();
     for pc in (statement.start.0..statement.end.0).map(Pc) {
         let mut pending = vec![&program[method].body[pc]];
         while let Some(instruction) = pending.pop() {
             let callees = match instruction.operation {
-                Operation::Initialise(class) if !has_begun(class) => {
-                    found.insert((pc, class));
-                    program[class].initialiser.into_iter().collect()
-                }
+                _ if !visit(pc, &instruction.operation) => Vec::new(),
+                Operation::Initialise(class) => program[class].initialiser.into_iter().collect(),
                 Operation::New { constructor, .. } => vec![constructor],
                 Operation::Call(ref call) => program.implementations(call),
                 _ => Vec::new(),
@@ -85,7 +103,6 @@ pub fn initialised(program: &Program, method: MethodId, statement: &Statement) -
             pending.extend(unseen.flat_map(|callee| program[callee].body.instructions.values()));
         }
     }
-    found
 }
 
 fn library_call(program: &Program, body: &Body, call: &Call) -> Option<LibraryCall> {

@@ -2,8 +2,9 @@
 
 use std::collections::BTreeMap;
 
+use super::callees::visit_reachable;
 use super::{Answer, Derivation};
-use crate::program::{Argument, Body, Local, Meaning, MethodId, Pc, Program, Shape, StatementId, Written};
+use crate::program::{Argument, Body, Local, Meaning, MethodId, Operation, Pc, Program, Shape, StatementId, Written};
 
 /// The answer for two statements of which one assigns a variable that the other uses.
 pub fn conflict(program: &Program, method: MethodId, statements: [StatementId; 2]) -> Option<Answer> {
@@ -13,13 +14,39 @@ pub fn conflict(program: &Program, method: MethodId, statements: [StatementId; 2
         let other = *second.get(variable)?;
         (one.is_write || other.is_write).then_some((*variable, [one, other]))
     })?;
-    let name = program.local_name(method, variable);
-    let premises = both.map(|Use { is_write, pc }| {
-        let verb = if is_write { "assigns" } else { "uses" };
-        Derivation::fact(format!("line {} {verb} `{name}`", program.sources.line(body[pc].span)))
-    });
-    let conclusion = format!("the statements conflict on the variable `{name}`");
-    Some(Answer { may: true, reasons: vec![Derivation { rule: None, conclusion, premises: premises.into() }] })
+    let both = both.map(|Use { is_write, pc }| (pc, if is_write { "assigns" } else { "uses" }));
+    Some(answer(program, method, ("variable", &program.local_name(method, variable)), both))
+}
+
+/// Where final fields are no effect, one is still like a variable in the code that gives it its value.
+pub fn conflict_on_final_field(program: &Program, method: MethodId, statements: [StatementId; 2]) -> Option<Answer> {
+    let body = &program[method].body;
+    let [first, second] = statements.map(|statement| &body.statements[statement]);
+    [(first, second), (second, first)].into_iter().find_map(|(writer, reader)| {
+        let written = |pc: Pc| match body[pc].operation {
+            Operation::WriteField { field, .. } | Operation::WriteStatic { field, .. } if program[field].is_final => {
+                Some((field, pc))
+            }
+            _ => None,
+        };
+        let fields: BTreeMap<_, _> = (writer.start.0..writer.end.0).map(Pc).filter_map(written).collect();
+        let mut found = None;
+        visit_reachable(program, method, reader, |pc, operation| {
+            if let Operation::ReadField { field, .. } | Operation::ReadStatic { field, .. } = *operation {
+                found = found.or(fields.get(&field).map(|&write| (field, [(write, "assigns"), (pc, "may read")])));
+            }
+            found.is_none() && !fields.is_empty()
+        });
+        let (field, both) = found?;
+        Some(answer(program, method, ("final field", &program[field].name), both))
+    })
+}
+
+fn answer(program: &Program, method: MethodId, (kind, name): (&str, &str), both: [(Pc, &str); 2]) -> Answer {
+    let line = |pc: Pc| program.sources.line(program[method].body[pc].span);
+    let premises = both.map(|(pc, verb)| Derivation::fact(format!("line {} {verb} `{name}`", line(pc)))).into();
+    let conclusion = format!("the statements conflict on the {kind} `{name}`");
+    Answer { may: true, reasons: vec![Derivation { rule: None, conclusion, premises }] }
 }
 
 #[derive(Clone, Copy)]

@@ -138,10 +138,11 @@ fn views_show_types_clauses_and_edges() {
     assert_eq!((view.type_name.as_deref(), view.owner.map(|owner| owner.object)), (Some("Link<#1,world>"), Some(list)));
     let (reads, writes) = (vec!["#2".into()], vec!["#1".into(), "#1.1".into()]);
     assert_eq!(monitor.clause(state, 1), Some(ClauseView { reads, writes, is_written: true, trees: Vec::new() }));
-    let coverage = [Some(list), Some(item), Some(link), None]
-        .map(|object| monitor.coverage(state, 1, Location { object, slot: 0 }));
+    let leak = state.locations(None).find(|&location| state.location_name(location) == "Main.leak").unwrap();
+    let [in_list, in_item, in_link] = [list, item, link].map(|object| Location { object: Some(object), slot: 0 });
+    let coverage = [in_list, in_item, in_link, leak].map(|location| monitor.coverage(state, 1, location));
     assert_eq!(coverage, [Coverage::Writable, Coverage::Readable, Coverage::Writable, Coverage::Outside].map(Some));
-    assert_eq!(monitor.route(state, 1, Location { object: Some(link), slot: 0 }), ["#3.next", "#1.1"]);
+    assert_eq!(monitor.route(state, 1, in_link), ["#3.next", "#1.1"]);
 
     machine.run(u64::MAX);
     let (state, monitor) = (machine.state(), machine.observer());
@@ -149,8 +150,7 @@ fn views_show_types_clauses_and_edges() {
     let variable = |name| body.locals.ids().find(|&local: &Local| body.name(local) == Some(name)).unwrap();
     let edges = ["list", "first"].map(|name| monitor.variable_edge(state, 0, variable(name)));
     assert_eq!(edges, [EdgeKind::Ordinary, EdgeKind::DynamicAlias]);
-    let leak = state.locations(None).find(|&location| state.location_name(location) == "Main.leak").unwrap();
-    let edges = [Location { object: Some(list), slot: 0 }, leak].map(|location| monitor.edge(state, location));
+    let edges = [in_list, leak].map(|location| monitor.edge(state, location));
     assert_eq!(edges, [EdgeKind::Ordinary, EdgeKind::Illegal]);
     assert_eq!(machine.violations()[0].clues[0].text, "#3 was made a Link<#1,world>, so List #1 owns it");
 }

@@ -102,7 +102,8 @@ impl Analysis for Checked {
     }
 
     fn interfere(&self, method: MethodId, first: StatementId, second: StatementId) -> Option<Answer> {
-        let through_locals = locals::conflict(&self.system.program, method, [first, second]);
+        let through_locals = locals::conflict(&self.system.program, method, [first, second])
+            .or_else(|| locals::conflict_on_final_field(&self.system.program, method, [first, second]));
         Some(through_locals.unwrap_or_else(|| self.questions(method).interfere(first, second)))
     }
 
