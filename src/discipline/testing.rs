@@ -99,8 +99,23 @@ pub fn text(checked: &Checked) -> &str {
     checked.program.sources.user_files().next().map(|(_, file)| &*file.text).unwrap()
 }
 
+/// Changes one word in each case of a discipline, in several ways. The monitor must agree with its oracle on each
+/// mutant, and one that is still accepted must break nothing.
+pub fn assert_mutants_are_judged_alike(discipline: &str, oracle: Oracle, words: &[&str], mutants_of_each: u64) {
+    let (mut random, mut broken) = (fastrand::Rng::with_seed(7), 0);
+    for (_, case) in cases(discipline).iter().filter(|(_, case)| case.names() == [discipline]) {
+        for checked in (0..mutants_of_each).filter_map(|_| with_a_word_changed(case, words, &mut random)) {
+            assert_agrees_with_oracle(&checked, discipline, oracle);
+            let violations = run(&checked).violations();
+            assert!(checked.is_rejected() || violations.is_empty(), "{violations:?}\n{}", text(&checked));
+            broken += usize::from(!violations.is_empty());
+        }
+    }
+    assert!(broken >= 20, "only {broken} mutants broke an invariant");
+}
+
 /// The program with one of these words put in place of another, unless it then doesn't load.
-pub fn with_a_word_changed(checked: &Checked, words: &[&str], random: &mut fastrand::Rng) -> Option<Checked> {
+fn with_a_word_changed(checked: &Checked, words: &[&str], random: &mut fastrand::Rng) -> Option<Checked> {
     let source = text(checked);
     let is_whole = |&(start, word): &(usize, &str)| {
         let in_comment = source[..start].rsplit('\n').next().is_some_and(|line| line.contains("//"));

@@ -4,7 +4,8 @@ use super::allocation::object_bytes;
 use super::calls::Values;
 use super::code::Code;
 use super::fault::Fault;
-use super::{Creation, Location, Machine, Observer, Reference};
+use super::heap::Object;
+use super::{Creation, Kind, Location, Machine, Observer, Reference};
 use crate::program::{Local, MethodId, Type};
 
 impl<O: Observer> Machine<O> {
@@ -41,10 +42,17 @@ impl<O: Observer> Machine<O> {
     }
 
     pub(super) fn new_array_like(&mut self, target: Local, model: Local) -> Result<(), Fault> {
-        let model = self.state.heap[self.state.non_null(model, || "invoke \"clone()\"".into())?];
-        self.state.heap.check_room(object_bytes(model.length))?;
-        let array = self.state.allocate(model.kind, model.length);
-        self.announce(target, array, Creation::Instruction);
+        let original = self.state.non_null(model, || "invoke \"clone()\"".into())?;
+        let Object { kind, length, .. } = self.state.heap[original];
+        self.state.heap.check_room(object_bytes(length))?;
+        let copy = self.state.allocate(kind, length);
+        for slot in (0..length).take_while(|_| matches!(kind, Kind::Instance(_))) {
+            let field = Location::within(original, slot);
+            if !self.state.type_at(field).is_reference() {
+                self.state.heap.set(Location::within(copy, slot), self.state.heap.value(field));
+            }
+        }
+        self.announce(target, copy, Creation::Instruction);
         Ok(())
     }
 

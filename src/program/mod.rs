@@ -27,8 +27,8 @@ pub use build::{Built, Options, ProbeRequest, build};
 pub use findings::{OPAQUE_NAME, UNKNOWN_NAME};
 pub use ids::{ClassId, FieldId, HandlerId, Local, MethodId, ParameterId, Pc, StatementId, Table};
 pub use model::{
-    Access, Class, Dialect, Field, Known, LibraryEffect, Method, MethodKind, Origin, Override, Probe, Program, Region,
-    TypeParameter,
+    Access, CONSTRUCT_FROM, Class, Dialect, Field, Known, LibraryEffect, Method, MethodKind, Origin, Override, Probe,
+    Program, Region, TypeParameter,
 };
 pub use operation::{Call, Computation, Dispatch, Operation};
 pub use types::Type;

@@ -8,6 +8,9 @@ use super::{
 use crate::syntax::tree::{Clause, Erasure, Mapping, Name};
 use crate::syntax::{Sources, Span};
 
+/// The method that fills a copy from its original.
+pub const CONSTRUCT_FROM: &str = "constructFrom";
+
 #[derive(Debug, Default)]
 pub struct Program {
     pub sources: Sources,
@@ -201,7 +204,7 @@ pub struct Method {
     pub is_final: bool,
     /// Written in Rust: calling it pushes no frame.
     pub is_native: bool,
-    /// The default constructor, or a class initialiser.
+    /// The default constructor, a class initialiser, or a generated `clone()`.
     pub is_implicit: bool,
     pub type_parameters: Vec<ParameterId>,
     /// `<I extends Mutable>?`, as pairs of parameter and bound.
@@ -222,6 +225,11 @@ pub struct Method {
 impl Method {
     pub fn has_receiver(&self) -> bool {
         matches!(self.kind, MethodKind::Instance | MethodKind::Constructor)
+    }
+
+    /// Its body makes a blank copy of `this`, calls [`CONSTRUCT_FROM`] on that, and returns it.
+    pub fn is_generated_clone(&self) -> bool {
+        self.is_implicit && self.kind == MethodKind::Instance
     }
 
     pub fn is_marked(&self, word: MarkWord) -> bool {

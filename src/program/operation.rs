@@ -69,6 +69,7 @@ pub enum Operation {
         written: Box<Written>,
     },
     /// An empty array with the length, the run-time type and the owner of `model`. Element copies follow.
+    /// In a generated `clone()`, an object that also has the primitive fields of `model`. No constructor runs.
     NewArrayLike {
         target: Local,
         model: Local,

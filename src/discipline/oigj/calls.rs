@@ -6,7 +6,7 @@ use super::members::{Refusal, Viewpoint};
 use super::parameters::{Form, Position, Sort};
 use super::term::{Instance, Term};
 use super::{BAD_ARGUMENTS, BAD_CREATION, BAD_NESTING, MISMATCH, UNMET_GUARD};
-use crate::program::{Argument, Call, ClassId, Local, MethodId, ParameterId, Shape, Written};
+use crate::program::{Argument, Call, ClassId, Local, MethodId, MethodKind, ParameterId, Shape, Written};
 use crate::syntax::Diagnostic;
 
 impl Checker<'_> {
@@ -31,7 +31,13 @@ impl Checker<'_> {
         if !self.may_reach(call.method, &viewpoint) {
             return Term::Unknown;
         }
-        if receiver.first().is_none_or(|&receiver| self.meets_guard(call.method, &viewpoint, receiver)) {
+        // §4.2: a generated `clone()` calls `constructFrom` as `new` calls a constructor.
+        let is_constructing = self.program[self.method].is_generated_clone();
+        if let Some(error) = is_constructing.then(|| self.creation_fault(call.method, &viewpoint)).flatten() {
+            self.report(error);
+        } else if is_constructing
+            || receiver.first().is_none_or(|&receiver| self.meets_guard(call.method, &viewpoint, receiver))
+        {
             let class = receiver.first().and_then(|&receiver| self.program.class_of(&self.body[receiver].java));
             self.pass(call.method, &viewpoint, values, class);
         }
@@ -120,11 +126,21 @@ impl Checker<'_> {
             let argument = self.declarations.parameters.argument(*parameter, created, &[])?;
             (!self.assumptions.is_below(&argument, bound)).then(|| {
                 let (name, bound) = (&self.program[*parameter].name, self.declarations.name(bound));
-                let message = format!("this constructor of `{}` needs `{name}` to be `{bound}`", declared.name);
+                let (subject, hint) = match declared.kind {
+                    MethodKind::Constructor => (
+                        format!("this constructor of `{}`", declared.name),
+                        "a constructor with no guard can build both mutable and immutable objects",
+                    ),
+                    _ => (
+                        format!("`{}`, which `clone()` calls on each copy,", declared.name),
+                        "a copy of an immutable object is only raw: guard it with `AssignsFields`",
+                    ),
+                };
+                let message = format!("{subject} needs `{name}` to be `{bound}`");
                 Diagnostic::rejected(BAD_CREATION, "T-New-Guard", self.span(), message)
                     .with_label(format!("needs {bound}, has {}", self.declarations.name(&argument)))
                     .with_related(declared.span, "guarded here")
-                    .with_hint("a constructor with no guard can build both mutable and immutable objects")
+                    .with_hint(hint)
             })
         })
     }

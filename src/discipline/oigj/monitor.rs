@@ -12,7 +12,7 @@ use super::bodies::Site;
 use super::term::Term;
 use crate::discipline::owners::PerObject;
 use crate::machine::{Alarms, Creation, Frame, Location, Observer, Reference, State};
-use crate::program::{MethodId, MethodKind, Operation, Table, Value};
+use crate::program::{MethodId, MethodKind, Operation, Pc, Table, Value};
 
 #[derive(Clone)]
 pub(super) struct Watcher {
@@ -29,6 +29,7 @@ struct Duties {
     argument_count: usize,
     is_guarded_mutable: bool,
     is_constructor: bool,
+    is_generated_clone: bool,
 }
 
 /// A part that is created while its owner is raw is built inside that owner's construction, and so ends before it.
@@ -48,7 +49,12 @@ impl Watcher {
             let is_constructor = declared.kind == MethodKind::Constructor;
             let is_guarded_mutable =
                 !is_constructor && declarations.signatures[method].requires(&immutability, &Term::Mutable);
-            Duties { argument_count: declared.type_parameters.len(), is_guarded_mutable, is_constructor }
+            Duties {
+                argument_count: declared.type_parameters.len(),
+                is_guarded_mutable,
+                is_constructor,
+                is_generated_clone: declared.is_generated_clone(),
+            }
         });
         let (construction, arguments) = Default::default();
         Self { methods: Arc::new(methods), actual: ActualTypes::new(types), construction, arguments }
@@ -133,7 +139,7 @@ impl Watcher {
         self.arguments.extend(arguments.into_iter().chain(std::iter::repeat(Term::Unknown)).take(count));
     }
 
-    /// The type of a new object that no `new` names: an inner rank, or the copy of an array.
+    /// The type of a new object that no `new` names: an inner rank, or a copy.
     fn derived_type(&self, state: &State, creation: Creation) -> Option<Term> {
         match creation {
             Creation::InnerRank { outer } => match self.actual.type_of(state, outer) {
@@ -162,8 +168,10 @@ impl Observer for Watcher {
         };
         self.actual.insert(object, resolved);
         let raw_owner = self.actual.owners.owner(object).filter(|&owner| self.is_raw(owner));
-        let is_constructed =
-            frame.is_some_and(|frame| matches!(state.instruction(frame).operation, Operation::New { .. }));
+        let is_constructed = frame.is_some_and(|frame| {
+            matches!(state.instruction(frame).operation, Operation::New { .. })
+                || self.methods[frame.method].is_generated_clone
+        });
         let builder = raw_owner.map_or(is_constructed.then_some(object), |owner| self.construction.get(owner).builder);
         *self.construction.entry(object) = Construction { builder, finished: None };
     }
@@ -207,10 +215,15 @@ impl Observer for Watcher {
         if duties.argument_count > 0 {
             self.arguments.truncate(self.arguments.len().saturating_sub(duties.argument_count));
         }
-        if duties.is_constructor
-            && callers.last().is_some_and(|caller| matches!(state.instruction(caller).operation, Operation::New { .. }))
-            && let Some(object) = state.receiver(frame)
-        {
+        let is_outermost = || {
+            callers.last().is_some_and(|caller| matches!(state.instruction(caller).operation, Operation::New { .. }))
+        };
+        let finished = match duties {
+            Duties { is_constructor: true, .. } if is_outermost() => state.receiver(frame),
+            Duties { is_generated_clone: true, .. } => copy_made_by(state, frame),
+            _ => None,
+        };
+        if let Some(object) = finished {
             self.construction.entry(object).finished = NonZeroU64::new(state.step().max(1));
         }
     }
@@ -232,4 +245,12 @@ impl Observer for Watcher {
     fn reclaiming(&mut self, _: &State, garbage: &[Reference]) {
         garbage.iter().for_each(|&object| self.actual.forget(object));
     }
+}
+
+/// The object that a frame of a generated `clone()` is building, once it exists.
+pub fn copy_made_by(state: &State, frame: &Frame) -> Option<Reference> {
+    let method = &state.program()[frame.method];
+    let copy =
+        method.body[Pc::ENTRY].operation.target().filter(|_| method.is_generated_clone() && frame.pc != Pc::ENTRY);
+    state.object_in(frame, copy?)
 }

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 use std::sync::Arc;
 
 use super::actual::{Environment, context_of};
-use super::monitor::Watcher;
+use super::monitor::{Watcher, copy_made_by};
 use super::term::Term;
 use super::{Checked, DOMINATOR, IMMUTABLE, MODIFIER, TYPE};
 use crate::discipline::Monitor;
@@ -37,6 +37,7 @@ impl Oracle {
         let mut constructors =
             state.frames().iter().filter(|frame| state.program()[frame.method].kind == MethodKind::Constructor);
         constructors.any(|frame| state.receiver(frame) == Some(object))
+            || state.frames().iter().any(|frame| copy_made_by(state, frame) == Some(object))
             || (self.born_in_raw_owner.contains(&object) && self.is_raw(state, self.owner(object).unwrap()))
     }
 

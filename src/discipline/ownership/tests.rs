@@ -32,21 +32,10 @@ fn monitor_agrees_with_oracle_on_the_cases() {
     testing::assert_agrees_with_oracle_on_cases("ownership", "ownership", oracle::monitor);
 }
 
-/// And whatever the checker still accepts after a change runs to its end.
 #[test]
 fn monitor_agrees_with_oracle_on_mutated_cases() {
     let words = ["this", "world", "o", "this.1", "o.1", "under(this)", "under(this.1)", "reads", "writes"];
-    let (mut random, mut broken) = (fastrand::Rng::with_seed(7), 0);
-    for (_, case) in testing::cases("ownership").iter().filter(|(_, case)| case.names() == ["ownership"]) {
-        for _ in 0..programs::count() {
-            let Some(checked) = testing::with_a_word_changed(case, &words, &mut random) else { continue };
-            testing::assert_agrees_with_oracle(&checked, "ownership", oracle::monitor);
-            let violations = testing::run(&checked).violations();
-            assert!(checked.is_rejected() || violations.is_empty(), "{violations:?}\n{}", testing::text(&checked));
-            broken += usize::from(!violations.is_empty());
-        }
-    }
-    assert!(broken >= 20, "only {broken} mutants broke an invariant");
+    testing::assert_mutants_are_judged_alike("ownership", oracle::monitor, &words, programs::count());
 }
 
 #[test]

@@ -238,7 +238,7 @@ pub fn check_constructor_chains(program: &Program, findings: &mut Findings) {
     }
 }
 
-fn implicit_method(program: &Program, class: ClassId, kind: MethodKind) -> Method {
+pub(super) fn implicit_method(program: &Program, class: ClassId, kind: MethodKind) -> Method {
     let span = program[class].span;
     Method {
         name: if kind == MethodKind::Constructor { program[class].name.clone() } else { "<clinit>".to_owned() },
@@ -300,7 +300,7 @@ fn inputs(scope: &Scope, tree: &tree::Method, findings: &mut Findings) -> Body {
     body
 }
 
-fn add_input(body: &mut Body, name: &str, span: Span, java: Type, written: Option<Written>, is_final: bool) {
+pub(super) fn add_input(body: &mut Body, name: &str, span: Span, java: Type, written: Option<Written>, is_final: bool) {
     let previous = body.input_count.checked_sub(1).map(Local);
     let variable = Variable { name: name.to_owned(), written, is_final, is_assigned_once: true, previous };
     body.locals.push(LocalDeclaration { java, span, variable: Some(variable) });

@@ -1,6 +1,7 @@
 //! Enters every class and member into the program, and checks all that can be checked without the bodies.
 
 mod classes;
+mod cloning;
 mod imports;
 mod inheritance;
 mod members;
@@ -54,6 +55,7 @@ pub fn declare<'tree>(
     classes.iter().for_each(|&(class, tree)| declarer.enter_class_parameters(class, tree));
     classes.iter().for_each(|&(class, tree)| declarer.resolve_header(class, tree));
     classes.iter().for_each(|&(class, tree)| declarer.enter_members(class, tree));
+    classes.iter().for_each(|&(class, tree)| declarer.add_clone(class, tree));
     classes.iter().for_each(|&(class, _)| declarer.inherit(class));
     declarer.declarations
 }

@@ -6,7 +6,9 @@ use super::{Lowerer, Operand};
 use crate::program::findings::BAD_FLOW;
 use crate::program::inference::Signature;
 use crate::program::resolve::Resolved;
-use crate::program::{Call, ClassId, Dispatch, FieldId, Local, MethodKind, Operation, Origin, Shape, Type};
+use crate::program::{
+    CONSTRUCT_FROM, Call, ClassId, Dispatch, FieldId, Local, MethodKind, Operation, Origin, Shape, Type,
+};
 use crate::syntax::Span;
 use crate::syntax::tree::{self, Expression, Member, Statement, StatementKind};
 
@@ -90,6 +92,15 @@ impl<'a> Lowerer<'a> {
             self.emit(Operation::Initialise(above), span);
         }
         self.initialisers(true);
+    }
+
+    pub(super) fn generated_clone(&mut self, span: Span) {
+        let (original, model) = (self.operand(Local::THIS, span), Local::THIS);
+        let copy = self.produce(original.java.clone(), span, |target| Operation::NewArrayLike { target, model });
+        self.call_named(copy.clone(), CONSTRUCT_FROM, vec![original], span);
+        let copy = self.local(copy);
+        self.step(Operation::Return(Some(copy)), span);
+        self.is_reachable = false;
     }
 
     fn constructors(&self, class: ClassId, java: &Type) -> Vec<Signature> {

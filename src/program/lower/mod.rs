@@ -149,6 +149,7 @@ impl<'a> Lowerer<'a> {
         match method.kind {
             MethodKind::Constructor => statements = self.constructor_prologue(statements, method.span),
             MethodKind::ClassInitialiser => self.class_initialiser(method.span),
+            MethodKind::Instance if method.is_generated_clone() => self.generated_clone(method.span),
             MethodKind::Instance | MethodKind::Static => {}
         }
         self.statements(statements);
