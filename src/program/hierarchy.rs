@@ -47,6 +47,15 @@ impl Program {
         self.superclasses(class).chain(self[class].ancestors.iter().copied().filter(is_other_interface))
     }
 
+    /// What Java initialises before a class: its superclass, and its interfaces that have default methods.
+    pub(super) fn initialised_before(&self, class: ClassId) -> impl Iterator<Item = ClassId> {
+        let is_default = |&method: &MethodId| self[method].has_receiver() && !self[method].is_abstract;
+        let has_defaults =
+            move |&above: &ClassId| self[above].is_interface && self[above].methods.iter().any(is_default);
+        let interfaces = self[class].ancestors.iter().copied().filter(has_defaults);
+        self[class].superclass.into_iter().chain(interfaces).filter(move |_| !self[class].is_interface)
+    }
+
     pub fn is_user(&self, method: MethodId) -> bool {
         self[self[method].class].origin == Origin::User
     }

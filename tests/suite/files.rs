@@ -77,4 +77,5 @@ fn opaque_classes_are_checked_but_not_run() {
         Sandbox::with(format!("import java.util.ArrayList;\n{}", in_main("new ArrayList<String>().add(\"x\");")));
     sandbox.run("check a.java").says(0, "warning[name.opaque]");
     sandbox.run("run a.java").says(2, "at Main.main (a.java:4)");
+    Sandbox::with(in_main("java.util.Arrays.sort(args);")).run("check a.java").says(0, "`Arrays.sort` is neither");
 }

@@ -211,7 +211,8 @@ pub fn add_class_initialisers(program: &mut Program, declarations: &mut Declarat
                 || fields.any(|field| is_computed(field) || is_blank(field)))
     });
     for class in program.classes.ids() {
-        if program.superclasses(class).any(|above| has_own[above]) {
+        let has_any = |above| has_own[above] || program.initialised_before(above).any(|first| has_own[first]);
+        if program.superclasses(class).any(has_any) {
             declarations.methods.push(None);
             let initialiser = program.methods.push(implicit_method(program, class, MethodKind::ClassInitialiser));
             program.classes[class].initialiser = Some(initialiser);

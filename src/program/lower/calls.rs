@@ -154,7 +154,7 @@ impl<'a> Lowerer<'a> {
         let is_open = through == Type::Unknown
             || self.member_classes(&through).into_iter().any(|class| self.program.is_open(class));
         let takes_them = |&method: &MethodId| self.program[method].parameters().len() == invocation.arguments.len();
-        if is_open && !methods.iter().any(takes_them) {
+        if !methods.iter().any(takes_them) && (is_open || self.is_left_out(&through, name, is_super)) {
             return self.opaque(Type::Unknown, object.into_iter().chain(invocation.arguments).collect(), span);
         }
         if methods.is_empty() {
@@ -184,6 +184,18 @@ impl<'a> Lowerer<'a> {
             Call { target: None, method: signature.method, dispatch, arguments, type_arguments },
             span,
         )
+    }
+
+    /// Whether Java has a method that the library lacks, as no discipline could allow what it does. Warns if so.
+    fn is_left_out(&mut self, through: &Type, name: &Name, is_super: bool) -> bool {
+        let arrays = self.program.library_class("java.util.Arrays").map(Type::raw);
+        let class = match name.text.as_str() {
+            "clone" if is_super => "Object",
+            text if Some(through) == arrays.as_ref() && !text.eq_ignore_ascii_case("toString") => "Arrays",
+            _ => return false,
+        };
+        self.findings.opaque(&format!("{class}.{}", name.text), name.span);
+        true
     }
 
     fn emit_call(&mut self, signature: &Signature, call: Call, span: Span) -> Operand {

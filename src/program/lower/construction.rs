@@ -86,9 +86,8 @@ impl<'a> Lowerer<'a> {
     }
 
     pub(super) fn class_initialiser(&mut self, span: Span) {
-        if let Some(above) =
-            self.program[self.class].superclass.filter(|&above| self.program[above].initialiser.is_some())
-        {
+        let program = self.program;
+        for above in program.initialised_before(self.class).filter(|&above| program[above].initialiser.is_some()) {
             self.emit(Operation::Initialise(above), span);
         }
         self.initialisers(true);

@@ -48,7 +48,7 @@ impl Builder<'_> {
             match pair.as_rule() {
                 Rule::keyword => self.keyword(&pair, &mut leading.modifiers),
                 Rule::annotation => self.annotation(pair, &mut leading),
-                Rule::guard => drop(self.guard(pair, &mut leading)),
+                Rule::guard => self.guard(pair, &mut leading).unwrap_or_default(),
                 _ => leading.marks.extend(self.mark(&WORD_MARKS, text(&pair), &pair)),
             }
         }
@@ -58,7 +58,9 @@ impl Builder<'_> {
     /// For a declaration that is no method.
     pub(super) fn unguarded(&self, modifiers: Pair) -> Leading {
         let leading = self.leading(modifiers.into_inner());
-        leading.guard.iter().for_each(|guard| drop(self.refuse::<()>(guard.span, "only a method can have a guard")));
+        if let Some(guard) = &leading.guard {
+            self.refuse::<()>(guard.span, "only a method can have a guard");
+        }
         leading
     }
 
