@@ -120,6 +120,11 @@ impl Classes {
                 Some(passed) => found.push(changed_owner(names, [owner, passed], written)),
                 None => reader.check_nesting(&direct, written.span, &nesting),
             }
+            // No supertype that mentions `this` is well formed.
+            let mut without_this =
+                |context| if let Context::Value(_) = context { Context::Faulty(None) } else { context };
+            let arguments: Vec<_> = (0..type_parameter_count(program, class)).map(Type::Argument).collect();
+            let direct = direct.substitute(&mut without_this, &arguments);
             for (ancestor, pattern) in self.0[above].iter().filter(|(ancestor, _)| *ancestor != program.known.object) {
                 all.push((*ancestor, instantiate(pattern, &direct)));
             }
@@ -156,8 +161,6 @@ fn instantiate(pattern: &Type, instance: &Type) -> Type {
     let Type::Class { contexts, arguments, .. } = instance else { return Type::Unknown };
     let mut actual = |context| match context {
         Context::Parameter(index) => contexts.get(index as usize).copied().unwrap_or(Context::Faulty(None)),
-        // No supertype that mentions `this` is well formed.
-        Context::Value(_) => Context::Faulty(None),
         other => other,
     };
     pattern.substitute(&mut actual, arguments)
