@@ -54,6 +54,7 @@ pub fn oracle(discipline: &str) -> Oracle {
         "latte" => super::latte::oracle::monitor,
         "ownership" => super::ownership::oracle::monitor,
         "universes" => super::universes::oracle::monitor,
+        "regions" => super::regions::oracle::monitor,
         "oigj" => super::oigj::oracle::monitor,
         _ => panic!("{discipline} has no oracle"),
     }
@@ -61,7 +62,7 @@ pub fn oracle(discipline: &str) -> Oracle {
 
 /// The monitor of `discipline` and its oracle must first report at the same step, and the same invariants.
 pub fn assert_agrees_with_oracle(checked: &Checked, discipline: &str, oracle: Oracle) {
-    if let Err(difference) = compare_with_oracle(checked, discipline, oracle) {
+    if let Err(difference) = compare_with_oracle(checked, discipline, oracle, MOST_COMPARED_STEPS) {
         panic!(
             "{difference}\n{}",
             checked.program.sources.user_files().map(|(_, file)| &*file.text).collect::<String>()
@@ -75,7 +76,9 @@ pub fn assert_agrees_with_oracle_on_cases(folder: &str, discipline: &str, oracle
         cases(folder).into_iter().filter(|(_, checked)| checked.names().contains(&discipline)).collect();
     assert!(!programs.is_empty(), "no case in {folder} runs under {discipline}");
     let differs = |(name, checked): &(String, Checked)| {
-        compare_with_oracle(checked, discipline, oracle).err().map(|difference| format!("{name}: {difference}"))
+        compare_with_oracle(checked, discipline, oracle, MOST_COMPARED_STEPS)
+            .err()
+            .map(|difference| format!("{name}: {difference}"))
     };
     assert_eq!(programs.iter().filter_map(differs).collect::<Vec<_>>(), [""; 0]);
 }
@@ -156,10 +159,10 @@ fn start_with(checked: &Checked, monitors: Monitors) -> Machine<Monitors> {
     Machine::start(checked.program.clone(), checked.entry(None).unwrap(), &[], monitors)
 }
 
-pub fn compare_with_oracle(checked: &Checked, discipline: &str, oracle: Oracle) -> Result<(), String> {
+pub fn compare_with_oracle(checked: &Checked, discipline: &str, oracle: Oracle, steps: u64) -> Result<(), String> {
     let index = checked.names().iter().position(|&name| name == discipline).expect("the discipline is chosen");
     let first_violation = |monitor| {
-        let machine = Ran::up_to(MOST_COMPARED_STEPS, start_with(checked, Monitors::new([monitor]))).machine;
+        let machine = Ran::up_to(steps, start_with(checked, Monitors::new([monitor]))).machine;
         let mut invariants: Vec<_> = machine.violations().iter().map(|violation| violation.invariant).collect();
         invariants.sort_unstable();
         invariants.dedup();

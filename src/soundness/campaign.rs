@@ -41,7 +41,7 @@ fn walk(setting: &Setting, seed: u64, tally: &mut Tally) -> Option<(Fault, Outli
     let random = &mut Rng::with_seed(seed);
     let mut base = generate(random, setting);
     repair(&mut base);
-    let (mut candidate, mut last_text) = (base.clone(), String::new());
+    let (mut candidate, mut last_text, mut lines_run) = (base.clone(), String::new(), Default::default());
     for round in 0..=MUTANTS {
         let text = candidate.render().0;
         if let Some(trial) = (text != last_text).then(|| Trial::of(&text)).flatten() {
@@ -53,7 +53,7 @@ fn walk(setting: &Setting, seed: u64, tally: &mut Tally) -> Option<(Fault, Outli
                 return Some((fault, candidate));
             }
             if trial.failing_rules().is_empty() {
-                (base, last_text) = (candidate, text);
+                (base, last_text, lines_run) = (candidate, text, trial.lines_run());
             } else if round == 0 {
                 // Repair has failed, and no mutant would be accepted either.
                 return None;
@@ -62,7 +62,7 @@ fn walk(setting: &Setting, seed: u64, tally: &mut Tally) -> Option<(Fault, Outli
             return None;
         }
         candidate = base.clone();
-        (0..random.u8(1..=3)).for_each(|_| mutate(random, setting, &mut candidate));
+        (0..random.u8(1..=2)).for_each(|_| mutate(random, setting, &mut candidate, &lines_run));
     }
     None
 }

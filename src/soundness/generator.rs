@@ -7,7 +7,7 @@ use super::outline::{Line, Outline, mutable};
 use super::plan::{INTERFACE, Member, Method, Plan, Type};
 use super::styles::{Mode, Place, Style, Uniqueness};
 
-const SCENES: usize = 3;
+const SCENES: usize = 2;
 
 pub struct Generator<'a> {
     pub random: &'a mut Rng,
@@ -132,9 +132,9 @@ impl Generator<'_> {
             let method = Method { name: format!("scene{scene}"), ..Method::default() };
             self.enter(None, &method);
             let mut body: Vec<Line> = (0..3).map(|_| self.create()).collect();
-            body.extend(self.statements(7));
+            body.extend(self.statements(5));
             members.push(self.header("static ", None, &method).around(body));
-            let (call, report) = (format!("scene{scene}({});", 2 + scene % 2), "System.out.println(\"caught\");");
+            let (call, report) = (format!("scene{scene}({});", 1 + scene), "System.out.println(\"caught\");");
             calls.push(Line::declaration(format!("try {{ {call} }} catch (RuntimeException e) {{ {report} }}")));
         }
         members.push(Line::declaration("public static void main(String[] arguments)").around(calls));
@@ -164,7 +164,7 @@ impl Generator<'_> {
         }
         body.push(Line::declaration("if (n < 0) return;"));
         self.scope.variables.insert(0, this.clone());
-        for _ in 0..3 {
+        for _ in 0..2 {
             body.push(
                 self.one_of_several(
                     |generator| generator.part(&this.value()).map(|place| generator.store_in(&place)),
@@ -187,7 +187,7 @@ impl Generator<'_> {
         self.enter(class, method);
         let harmless = if method.result.is_some() { "return null;" } else { "return;" };
         let mut body = vec![Line::declaration(format!("if (n < 0) {harmless}"))];
-        let count = self.random.usize(2..=5);
+        let count = self.random.usize(1..=3);
         body.extend(self.statements(count));
         body.extend(method.result.is_some().then(|| self.one_of_several(Self::return_statement, harmless)));
         self.header(if class.is_some() { "public " } else { "static " }, class, method).around(body)

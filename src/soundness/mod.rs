@@ -3,6 +3,7 @@
 
 mod campaign;
 mod expressions;
+mod fuzz;
 mod generator;
 mod mutation;
 mod outline;
@@ -49,10 +50,14 @@ settings! {
     oigj_mixed: "latte, oigj", Oigj, Latte, 2;
 }
 
-fn examine(setting: &Setting) {
+/// The first seed, and how many programs to try.
+fn extent(usual_count: u64) -> (u64, u64) {
     let number = |name| std::env::var(name).ok().map(|text| text.parse::<u64>().unwrap());
-    let (first_seed, count) =
-        (number("SOUNDNESS_SEED").unwrap_or(0), number("SOUNDNESS_PROGRAMS").unwrap_or(SHORT_RUN));
+    (number("SOUNDNESS_SEED").unwrap_or(0), number("SOUNDNESS_PROGRAMS").unwrap_or(usual_count))
+}
+
+fn examine(setting: &Setting) {
+    let (first_seed, count) = extent(SHORT_RUN);
     let (tally, finds) = campaign::run(setting, first_seed, count);
     println!("{}\n{tally}", setting.disciplines);
     assert!(finds.is_empty(), "{}", finds.join("\n"));

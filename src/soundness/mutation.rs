@@ -1,15 +1,22 @@
 //! Small random changes to a program, in its annotations and its statements.
 
+use std::collections::BTreeSet;
+
 use fastrand::Rng;
 
 use super::Setting;
 use super::outline::{Address, CLOSE, Line, OPEN, Outline};
 use super::styles::Uniqueness;
 
+/// Changes a field's declaration, or a line that has run or has one in it: a change in dead code shows nothing.
 /// The result may not be valid Java, as when a variable is used before its declaration.
-pub fn mutate(random: &mut Rng, setting: &Setting, outline: &mut Outline) {
-    let (_, mut addresses) = outline.render();
-    addresses.dedup();
+pub fn mutate(random: &mut Rng, setting: &Setting, outline: &mut Outline, lines_run: &BTreeSet<u32>) {
+    let (_, all) = outline.render();
+    let run = lines_run.iter().filter_map(|&line| all.get(line as usize - 1));
+    let mut addresses: BTreeSet<Address> =
+        run.flat_map(|run| (1..=run.len()).map(|length| run[..length].to_vec())).collect();
+    addresses.extend(all.iter().filter(|address| address.len() <= 2 && outline.line(address).body.is_none()).cloned());
+    let addresses: Vec<Address> = addresses.into_iter().collect();
     // Most lines don't suit most changes.
     for _ in 0..200 {
         let address = &addresses[random.usize(..addresses.len())];

@@ -7,7 +7,7 @@ use super::styles::{Mode, Place, Style, Uniqueness, Words};
 /// Indices into [`Plan::classes`].
 pub const OBJECT: usize = 0;
 pub const INTERFACE: usize = 1;
-const NAMES: [&str; 6] = ["Object", "Role", "Ash", "Birch", "Cedar", "Fir"];
+const NAMES: [&str; 5] = ["Object", "Role", "Ash", "Birch", "Cedar"];
 
 pub struct Plan {
     pub classes: Vec<Class>,
@@ -77,7 +77,7 @@ impl Plan {
         Self {
             classes,
             static_fields: (0..2).map(|_| planner.member("s", Place::Field, true)).collect(),
-            static_methods: (0..planner.random.usize(1..=2)).map(|_| planner.method(true)).collect(),
+            static_methods: vec![planner.method(true)],
             cargo: planner.member("cargo", Place::Field, true),
         }
     }

@@ -7,7 +7,7 @@ use super::plan::{Member, Type, any_class};
 use super::styles::{Mode, Place};
 
 const SPELLINGS: usize = 3;
-const DEEPEST: usize = 3;
+const DEEPEST: usize = 2;
 const SAFE_CONDITION: &str = "n % 2 == 0";
 
 impl Generator<'_> {
@@ -233,7 +233,7 @@ impl Generator<'_> {
         let outer = self.scope.variables.len();
         self.scope.depth += 1;
         let mut lines = start(self);
-        let count = self.random.usize(1..=3);
+        let count = self.random.usize(1..=2);
         lines.extend(self.statements(count));
         self.scope.depth -= 1;
         self.scope.variables.truncate(outer);

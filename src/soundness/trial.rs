@@ -3,13 +3,17 @@
 use std::cell::Cell;
 use std::collections::BTreeSet;
 
+use rustc_hash::FxHashSet;
+
 use crate::discipline::{self, Checked, Failure, Monitors, NO_DISCIPLINE, Request, testing};
 use crate::machine::{Alarms, Creation, Location, Machine, Observer, Reference, State, Stream};
 use crate::program::{Local, Value};
-use crate::syntax::{self, SourceFile};
+use crate::syntax::{self, SourceFile, Span};
 
 /// A mutation may make a program endless.
 const MOST_STEPS: u64 = 20_000;
+/// An oracle's step costs the whole heap.
+const MOST_COMPARED_STEPS: u64 = 1_000;
 
 pub struct Trial {
     checked: Checked,
@@ -62,12 +66,21 @@ impl Trial {
         (self.machine.observer().stores, self.machine.observer().calls)
     }
 
+    /// Those on which an object was read, written or assigned, and the headers of the methods that were called.
+    pub fn lines_run(&self) -> BTreeSet<u32> {
+        let sources = &self.checked.program.sources;
+        let spans = self.machine.observer().spans_run.iter().filter(|span| sources.is_user(span.file));
+        spans.map(|&span| sources.line(span)).collect()
+    }
+
     pub fn unsoundness(&self) -> Option<Fault> {
         self.broken().pop_first().filter(|_| !self.checked.is_rejected()).map(Fault::Unsound)
     }
 
     pub fn oracle_difference(&self) -> Option<Fault> {
-        let differs = |name: &&str| testing::compare_with_oracle(&self.checked, name, testing::oracle(name)).is_err();
+        let differs = |name: &&str| {
+            testing::compare_with_oracle(&self.checked, name, testing::oracle(name), MOST_COMPARED_STEPS).is_err()
+        };
         self.checked.names().into_iter().find(differs).map(Fault::OracleDiffers)
     }
 
@@ -105,6 +118,13 @@ struct Witness {
     stores: u64,
     calls: u64,
     has_refused: Cell<bool>,
+    spans_run: FxHashSet<Span>,
+}
+
+impl Witness {
+    fn note_action(&mut self, state: &State) {
+        self.spans_run.extend(state.frames().last().map(|top| state.instruction(top).span));
+    }
 }
 
 impl Observer for Witness {
@@ -113,20 +133,26 @@ impl Observer for Witness {
     }
 
     fn read(&mut self, state: &State, location: Location, alarms: &mut Alarms) {
+        self.note_action(state);
         self.monitors.read(state, location, alarms);
     }
 
     fn written(&mut self, state: &State, location: Location, old: Value, alarms: &mut Alarms) {
         self.stores += u64::from(state.object_at(location).is_some());
+        self.note_action(state);
         self.monitors.written(state, location, old, alarms);
     }
 
     fn assigned(&mut self, state: &State, variable: Local, alarms: &mut Alarms) {
+        self.note_action(state);
         self.monitors.assigned(state, variable, alarms);
     }
 
     fn entered(&mut self, state: &State, alarms: &mut Alarms) {
         self.calls += u64::from(state.frames().last().is_some_and(|frame| state.program().is_user(frame.method)));
+        if let [.., caller, callee] = state.frames() {
+            self.spans_run.extend([state.instruction(caller).span, state.program()[callee.method].span]);
+        }
         self.monitors.entered(state, alarms);
     }
 
