@@ -66,12 +66,14 @@ fn assert_independent_pairs_commute(checked: &Checked, discipline: &str) -> usiz
     let (pairs, mut swapped) = (pairs(checked, discipline), 0);
     for batch in batches(pairs.iter().filter(|pair| !pair.interferes)) {
         let original = observe(checked, &batch, false);
-        if original.has_finished && observe(checked, &batch, true) != original {
+        let reordered = observe(checked, &batch, true);
+        if original.has_finished && reordered != original {
             let differs = |pair: &&&Pair| observe(checked, &[pair], true) != observe(checked, &[pair], false);
             let sources = &checked.program.sources;
             let culprit =
                 batch.iter().find(differs).map(|pair| pair.spans.map(|span| (sources.line(span), sources.text(span))));
-            panic!("{}\nthe order of {culprit:?} matters", text(checked));
+            let states = original.snapshots.iter().zip(&reordered.snapshots).find(|(one, other)| one != other);
+            panic!("{}\nthe order of {culprit:?} matters: {states:?}", text(checked));
         }
         swapped += if original.has_finished { batch.len() } else { 0 };
     }

@@ -52,8 +52,10 @@ fn accepted(mut source: String) -> String {
             return source;
         }
         let mut lines: Vec<&str> = source.lines().collect();
-        let faulty: Vec<usize> = errors.iter().map(|&(line, _)| line as usize - 1).collect();
-        assert!(faulty.iter().all(|&index| lines[index].ends_with(GENERATED)), "{source}\n{errors:?}");
+        // An error elsewhere may follow from these, as a method's receiver is inferred from its body.
+        let mut faulty: Vec<usize> = errors.iter().map(|&(line, _)| line as usize - 1).collect();
+        faulty.retain(|&index| lines[index].ends_with(GENERATED));
+        assert!(!faulty.is_empty(), "{source}\n{errors:?}");
         faulty.into_iter().for_each(|index| lines[index] = "");
         source = lines.join("\n");
     }
