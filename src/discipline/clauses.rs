@@ -29,8 +29,8 @@ impl<Clause> ActiveClauses<Clause> {
     /// every access that `new` allows or exempts is allowed or exempted by `outer`.
     #[inline]
     pub fn enter(&mut self, clause: Option<Clause>, mut implies: impl FnMut(&Clause, &Clause) -> bool) {
-        let is_needed = |&(_, outer): &(usize, &Clause)| clause.as_ref().is_none_or(|new| !implies(new, outer));
-        let outer = self.binding().find(is_needed).map(|(frame, _)| frame as u32);
+        let needed = self.first_broken(|_, outer| clause.as_ref().is_some_and(|new| implies(new, outer)));
+        let outer = needed.map(|(frame, _)| frame as u32);
         let floor = self.entries.last().map_or(0, |caller| caller.floor);
         self.entries.push(Entry { clause, outer, floor });
     }
@@ -40,13 +40,10 @@ impl<Clause> ActiveClauses<Clause> {
         self.entries.push(Entry { clause: None, outer: None, floor: self.entries.len() as u32 });
     }
 
+    /// Gives the clause of the frame that is left.
     #[inline]
-    pub fn leave(&mut self) {
-        self.entries.pop();
-    }
-
-    pub fn frame_count(&self) -> usize {
-        self.entries.len()
+    pub fn leave(&mut self) -> Option<Clause> {
+        self.entries.pop()?.clause
     }
 
     pub fn of_frame(&self, frame: usize) -> Option<&Clause> {
@@ -59,17 +56,16 @@ impl<Clause> ActiveClauses<Clause> {
         (floor..self.entries.len()).rev().filter_map(|frame| Some((frame, self.of_frame(frame)?)))
     }
 
-    /// The innermost frame whose clause doesn't allow an access.
-    #[inline]
+    /// The innermost frame whose clause doesn't allow an access. It asks only those that together imply the rest.
+    #[inline(always)]
     pub fn first_broken(&self, mut allows: impl FnMut(usize, &Clause) -> bool) -> Option<(usize, &Clause)> {
-        self.binding().find(|&(frame, clause)| !allows(frame, clause))
-    }
-
-    /// The clauses that together imply all that are in force.
-    #[inline]
-    fn binding(&self) -> impl Iterator<Item = (usize, &Clause)> {
-        let outer = |&frame: &usize| self.entries[frame].outer.map(|outer| outer as usize);
-        std::iter::successors(self.entries.len().checked_sub(1), outer)
-            .filter_map(|frame| Some((frame, self.of_frame(frame)?)))
+        let mut frame = self.entries.len().checked_sub(1)?;
+        loop {
+            let entry = self.entries.get(frame)?;
+            match &entry.clause {
+                Some(clause) if !allows(frame, clause) => return Some((frame, clause)),
+                _ => frame = entry.outer? as usize,
+            }
+        }
     }
 }

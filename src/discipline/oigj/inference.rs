@@ -124,10 +124,11 @@ impl Checker<'_> {
         }
     }
 
-    /// The next instruction of the statement that reads a temporary.
+    /// The next instruction of the statement that reads a temporary, other than to fill a new array.
     pub fn consumer(&self, value: Local, after: Pc) -> Option<Pc> {
         let mut later = (after.0 + 1..self.body.statements[self.body[after].statement].end.0).map(Pc);
-        later.find(|&pc| self.body[pc].operation.operands().contains(&value))
+        let is_filling = |pc: Pc| matches!(self.body[pc].operation, Operation::WriteElement { array, initialising: true, .. } if array == value);
+        later.find(|&pc| self.body[pc].operation.operands().contains(&value) && !is_filling(pc))
     }
 
     fn wanted_by(&self, operation: &Operation, value: Local) -> Option<Term> {

@@ -3,23 +3,22 @@
 use std::sync::Arc;
 
 use super::actual::{self, Actuals};
-use super::allowance::Allowance;
+use super::allowance::{Allowance, Allowances};
 use super::system::System;
 use super::types::Context;
 use super::{DOMINATOR, EFFECT, TYPE};
-use crate::discipline::clauses::ActiveClauses;
 use crate::machine::{Alarms, Creation, Location, Observer, Reference, State, Violation};
-use crate::program::{MethodKind, Operation, Origin, Value};
+use crate::program::{Operation, Origin, Value};
 
 #[derive(Clone)]
 pub struct Watcher {
     pub(super) actuals: Actuals,
-    pub(super) clauses: ActiveClauses<Allowance>,
+    pub(super) clauses: Allowances,
 }
 
 impl Watcher {
     pub fn new(system: Arc<System>) -> Self {
-        Self { actuals: Actuals::new(system), clauses: ActiveClauses::default() }
+        Self { clauses: Allowances::new(&system), actuals: Actuals::new(system) }
     }
 
     /// `ι ≺* owner(ι′)`. A static field is the world's own.
@@ -31,12 +30,13 @@ impl Watcher {
     }
 
     /// Corollary 6.7.
-    #[inline]
+    #[inline(always)]
     fn check_access(&self, state: &State, location: Location, is_write: bool, alarms: &mut Alarms) {
         let allows = |_, clause: &Allowance| {
-            clause.covers(&self.actuals.owners, location.object, is_write) || clause.exempts(state, location.object)
+            self.clauses.covers(clause, &self.actuals.owners, location.object, is_write)
+                || clause.exempts(state, location.object)
         };
-        if let Some((frame, _)) = self.clauses.first_broken(allows) {
+        if let Some((frame, _)) = self.clauses.active.first_broken(allows) {
             self.report_access(state, location, is_write, frame, alarms);
         }
     }
@@ -87,14 +87,10 @@ impl Watcher {
         alarms.report(self.about(state, violation.with_location(state, location), value));
     }
 
-    /// Adds an object, its owner, and where it got that owner.
+    /// Adds an object and its owner, so that the history tells where each was created.
     fn about(&self, state: &State, violation: Violation, object: Reference) -> Violation {
-        let (found, owner) = (&state.heap()[object], self.actuals.owners.owner(object));
-        let owner_name = owner.map_or("world".into(), |owner| state.object_name(owner));
-        let text =
-            format!("{} was made a {}, so {owner_name} owns it", found.number, self.actuals.type_name(state, object));
-        let objects = [object].into_iter().chain(owner);
-        objects.fold(violation, |all, one| all.with_object(state, one)).with_clue(found.created, None, text)
+        let objects = [object].into_iter().chain(self.actuals.owners.owner(object));
+        objects.fold(violation, |all, one| all.with_object(state, one))
     }
 }
 
@@ -120,12 +116,9 @@ impl Observer for Watcher {
     }
 
     fn entered(&mut self, state: &State, _: &mut Alarms) {
-        let Some(frame) = state.frames().last() else { return };
-        if state.program()[frame.method].kind == MethodKind::ClassInitialiser {
-            return self.clauses.enter_initialiser();
+        if let Some(frame) = state.frames().last() {
+            self.clauses.enter(&self.actuals, state, frame);
         }
-        let tree = &self.actuals.owners;
-        self.clauses.enter(Allowance::of(&self.actuals, state, frame), |new, outer| new.implies(outer, state, tree));
     }
 
     fn leaving(&mut self, _: &State, _: &mut Alarms) {
@@ -159,10 +152,7 @@ impl Observer for Watcher {
     fn retains(&self, holder: Option<Reference>, keep: &mut dyn FnMut(Reference)) {
         match holder {
             Some(holder) => self.actuals.mentioned(holder).for_each(keep),
-            None => {
-                let clauses = (0..self.clauses.frame_count()).filter_map(|frame| self.clauses.of_frame(frame));
-                clauses.flat_map(|clause| &clause.areas).filter_map(|area| area.top).for_each(keep);
-            }
+            None => self.clauses.tops().for_each(keep),
         }
     }
 }

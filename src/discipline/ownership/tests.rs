@@ -141,7 +141,7 @@ fn views_show_types_clauses_and_edges() {
     assert_eq!(edges, [EdgeKind::Ordinary, EdgeKind::DynamicAlias]);
     let edges = [in_list, leak].map(|location| monitor.edge(state, location));
     assert_eq!(edges, [EdgeKind::Ordinary, EdgeKind::Illegal]);
-    assert_eq!(machine.violations()[0].clues[0].text, "#3 was made a Link<#1,world>, so List #1 owns it");
+    assert_eq!(machine.violations()[0].objects.iter().map(|it| it.0).collect::<Vec<_>>(), [3, 1]);
 }
 
 #[test]

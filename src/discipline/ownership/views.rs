@@ -48,8 +48,8 @@ impl Monitor for Watcher {
 
     fn coverage(&self, state: &State, frame: usize, location: Location) -> Option<Coverage> {
         state.frames().get(frame)?;
-        let Some(clause) = self.clauses.of_frame(frame) else { return Some(Coverage::Writable) };
-        let covers = |is_write| clause.covers(&self.actuals.owners, location.object, is_write);
+        let Some(clause) = self.clauses.active.of_frame(frame) else { return Some(Coverage::Writable) };
+        let covers = |is_write| self.clauses.covers(clause, &self.actuals.owners, location.object, is_write);
         Some(if covers(true) {
             Coverage::Writable
         } else if clause.exempts(state, location.object) || is_library_static(state, location) {
@@ -63,12 +63,11 @@ impl Monitor for Watcher {
 
     /// The bands that an object is in, up to the context of the shape that covers it.
     fn route(&self, state: &State, frame: usize, location: Location) -> Vec<String> {
-        let (tree, Some(clause)) = (&self.actuals.owners, self.clauses.of_frame(frame)) else { return Vec::new() };
+        let (tree, Some(clause)) = (&self.actuals.owners, self.clauses.active.of_frame(frame)) else {
+            return Vec::new();
+        };
         let depth = tree.depth(location.object);
-        let covering = clause
-            .areas
-            .iter()
-            .filter(|area| area.levels.contains(depth.into()) && tree.is_inside(location.object, area.top));
+        let covering = self.clauses.areas(clause).iter().filter(|area| area.contains(tree, location.object));
         let Some(top) = covering.map(|area| area.top_depth).max().filter(|&top| top < depth) else { return Vec::new() };
         let band = |level: u32| {
             let above = tree.ancestor_at(location.object, level).map_or(Context::World, Context::Object);
@@ -86,13 +85,8 @@ impl Watcher {
 
     /// An implicit constructor's are those of its initialisers.
     fn effects(&self, state: &State, index: usize) -> Vec<Effect> {
-        let effect = |area: &Area| {
-            let (context, levels) =
-                (area.top.map_or(Context::World, Context::Object), area.levels.deeper(-i64::from(area.top_depth)));
-            Effect { is_write: area.is_write, shape: Shape { context, levels } }
-        };
-        match (self.clauses.of_frame(index), state.frames().get(index)) {
-            (Some(clause), _) => clause.areas.iter().map(effect).collect(),
+        match (self.clauses.active.of_frame(index), state.frames().get(index)) {
+            (Some(clause), _) => self.clauses.areas(clause).iter().map(Area::effect).collect(),
             (None, Some(frame)) if state.program()[frame.method].is_implicit => {
                 let actual =
                     |effect: &Effect| effect.moved_to(self.actuals.in_frame(state, frame, effect.shape.context));
