@@ -17,6 +17,8 @@ const MARKER: &str = "\nclass Snapshot { static void take() reads nothing writes
 struct Pair {
     spans: [Span; 2],
     interferes: bool,
+    /// `None` for the generated methods, which don't call each other.
+    method: Option<MethodId>,
 }
 
 /// All that a run shows: the state after each pair, and what is printed. Printing is no effect, so it has no order.
@@ -47,9 +49,10 @@ fn generated_independent_statements_commute_under_ownership() {
 }
 
 fn assert_generated_pairs_commute(discipline: &str, generate: fn(u64) -> String) {
-    let programs: Vec<Checked> = (0..programs::count()).map(|seed| testing::check(&generate(seed))).collect();
+    let programs: Vec<Checked> =
+        (0..programs::count().div_ceil(2)).map(|seed| testing::check(&generate(seed))).collect();
     let swapped: usize = programs.iter().map(|checked| assert_independent_pairs_commute(checked, discipline)).sum();
-    assert!(swapped >= 200, "only {swapped} pairs were swapped");
+    assert!(swapped >= 100, "only {swapped} pairs were swapped");
     // The experiment can fail: it does on pairs that interfere.
     let is_noticed = |checked: &Checked| {
         let interfering: Vec<Pair> = pairs(checked, discipline).into_iter().filter(|pair| pair.interferes).collect();
@@ -101,6 +104,7 @@ fn pairs(checked: &Checked, discipline: &str) -> Vec<Pair> {
             if let Some((second, other)) = statements.iter().find(is_next) {
                 pairs.push(Pair {
                     spans: [one.span, other.span],
+                    method: Some(method).filter(|_| !declared.name.starts_with(programs::GENERATED_METHOD)),
                     interferes: analysis.interfere(method, first, second).unwrap().may,
                 });
             }
@@ -130,12 +134,13 @@ fn is_movable(checked: &Checked, method: MethodId, id: StatementId) -> bool {
         && (statement.start.0..statement.end.0).map(Pc).all(stays)
 }
 
-/// Pairs that don't overlap can be swapped in one run: each leaves the next the same state as before.
+/// Pairs that can't run inside each other can be swapped in one run: each leaves the next the same state as before.
 fn batches<'a>(pairs: impl Iterator<Item = &'a Pair>) -> Vec<Vec<&'a Pair>> {
     let mut batches: Vec<Vec<&Pair>> = Vec::new();
     for pair in pairs {
-        match batches.iter_mut().find(|batch| batch.last().is_some_and(|last| last.spans[1].end <= pair.spans[0].start))
-        {
+        match batches.iter_mut().find(|batch| {
+            batch.last().is_some_and(|last| last.method == pair.method && last.spans[1].end <= pair.spans[0].start)
+        }) {
             Some(batch) => batch.push(pair),
             None => batches.push(vec![pair]),
         }

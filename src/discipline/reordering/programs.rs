@@ -7,6 +7,8 @@ use crate::syntax::Span;
 
 const METHODS: usize = 10;
 const STATEMENTS: usize = 14;
+/// Begins the name of each method of random statements.
+pub const GENERATED_METHOD: &str = "trial";
 /// Ends the line of each random statement.
 const GENERATED: &str = " // generated";
 
@@ -52,7 +54,7 @@ fn accepted(mut source: String) -> String {
             return source;
         }
         let mut lines: Vec<&str> = source.lines().collect();
-        // An error elsewhere may follow from these, as a method's receiver is inferred from its body.
+        // An error elsewhere may follow from these.
         let mut faulty: Vec<usize> = errors.iter().map(|&(line, _)| line as usize - 1).collect();
         faulty.retain(|&index| lines[index].ends_with(GENERATED));
         assert!(!faulty.is_empty(), "{source}\n{errors:?}");
@@ -66,7 +68,7 @@ impl Recipe {
         let random = &mut Rng::with_seed(seed);
         let (mut methods, mut calls) = (String::new(), String::new());
         for index in 0..METHODS {
-            methods += &format!("    void work{index}{}\n", self.fill(self.opening, random));
+            methods += &format!("    void {GENERATED_METHOD}{index}{}\n", self.fill(self.opening, random));
             for _ in 0..STATEMENTS {
                 let statements = self.fill(self.statements[random.usize(..self.statements.len())], random);
                 methods.extend(statements.lines().map(|line| format!("        {line}{GENERATED}\n")));
@@ -75,7 +77,7 @@ impl Recipe {
             for _ in 0..2 {
                 calls += &format!(
                     "        {{ {} }}\n",
-                    self.fill(self.call, random).replace("work", &format!("work{index}"))
+                    self.fill(self.call, random).replace("work", &format!("{GENERATED_METHOD}{index}"))
                 );
             }
         }
@@ -134,9 +136,9 @@ class Pod {
     void mark(int with) writes Notes { marks[0] = marks[0] * 2 + with; }
     void turn() writes Shape, right { Pip pip = left; left = null; Pip other = right; right = pip; left = other; }
     void regraft() writes Shape { Pip pip = left; left = null; left = Pip.graft(pip); }
-    unique Pip pick() writes Shape { Pip pip = left; left = new Pip(5); return pip; }
+    unique Pip pick() writes Shape { Pip fresh = new Pip(5); Pip pip = left; left = fresh; return pip; }
     void put(unique Pip pip) writes right { right = pip; }
-    void spill() writes Shape { Pip pip = left; left = new Pip(6); loose = pip; }
+    void spill() writes Shape { Pip fresh = new Pip(6); Pip pip = left; left = fresh; loose = pip; }
     static void ripple(Pod pod) reads any(Pod).Shape writes any(Pod).Sizes { pod.peer.swell(4); }
     static void tint(Pod pod) reads pod.Shape writes any(Pip).Hue { pod.loose.hue = pod.loose.hue * 2 + 1; }
 METHODS}
@@ -146,7 +148,7 @@ class Main {
 CALLS    }
 }
 ",
-    opening: "(Pod a, Pod b, Pip s) { Pod c = new Pod(); Pod d = $P; Pip x = new Pip(8); Pip y = new Pip(9); int m = 1; int n = 2;",
+    opening: "(shared Pod this, Pod a, Pod b, Pip s) { Pod c = new Pod(); Pod d = $P; Pip x = new Pip(8); Pip y = new Pip(9); int m = 1; int n = 2;",
     statements: &[
         "$I = $i * 2 + $V;",
         "$L = $l * 2 + $V;",
@@ -162,7 +164,7 @@ CALLS    }
         "$X = $Q;\n$x.size = $x.size * 2 + $N;\n$R.$M();",
         "$X = $R.pick();",
         "$X = new Pip($N);\n$R.$F = $x;\n$x.size += $N;\n$r.swell($N);",
-        "$X = $R.$F;\n$r.$f = new Pip($N);\n$R.$F = $x;\n$x.hue += $N;\n$r.$f.hue *= 2;",
+        "y = new Pip($N);\nx = $R.$F;\n$r.$f = y;\n$R.$F = x;\nx.hue += $N;\n$r.$f.hue *= 2;\ny = new Pip($N);",
         "$X.size += $N;\n$x = Pip.graft($x);",
         "$R.put($X);\n$x = new Pip($N);",
         "$R.loose = $X;",
