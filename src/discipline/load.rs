@@ -3,6 +3,8 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
+use rustc_hash::FxHashSet;
+
 use super::{Analysis, Binding, Discipline, Monitors, choice};
 use crate::program::{self, MethodId, Operation, Options, Pc, ProbeRequest, Program};
 use crate::syntax::tree::Unit;
@@ -56,7 +58,13 @@ pub fn load(files: Vec<SourceFile>, request: &Request) -> Result<Checked, Failur
         let mut diagnostics = unless_invalid(&program, built.diagnostics)?;
         let analyses: Vec<_> = choice.disciplines.iter().map(|discipline| (discipline.check)(&program)).collect();
         diagnostics.extend(choice.warning);
-        diagnostics.extend(analyses.iter().flat_map(|analysis| analysis.diagnostics()).cloned());
+        // Two disciplines that share the alias analysis find its faults twice.
+        let mut seen = FxHashSet::default();
+        for analysis in &analyses {
+            let is_new = |found: &&Diagnostic| !seen.contains(&(found.span, found.rule));
+            diagnostics.extend(analysis.diagnostics().iter().filter(is_new).cloned());
+            seen.extend(analysis.diagnostics().iter().map(|found| (found.span, found.rule)));
+        }
         let diagnostics = unless_invalid(&program, diagnostics)?;
         Ok(Checked { program, disciplines: choice.disciplines, analyses, diagnostics })
     })

@@ -68,7 +68,7 @@ impl Rules<'_> {
         let lent: SmallVec<[Path; 2]> =
             arguments.iter().filter(is_lent).filter_map(|lent| delta.place(lent.local)).collect();
         lent.iter().for_each(|place| delta.frame(place, pc));
-        if !callee.members.is_empty() {
+        if callee.members.iter().any(|&member| !is_new || !self.aliasing.is_quiet[member]) {
             delta.frame_shared(pc);
         }
         let is_unique = if is_new { !is_receiver_shared } else { callee.result == Mode::Unique };

@@ -9,10 +9,15 @@ mod faults;
 mod isolation;
 pub mod monitor;
 mod path;
+#[cfg(test)]
+mod programs;
+mod quiet;
 mod receivers;
 mod signatures;
 mod spelling;
 mod statements;
+#[cfg(test)]
+mod tests;
 mod unify;
 
 use std::sync::{Arc, OnceLock};
@@ -60,6 +65,7 @@ pub struct Aliasing {
     policy: Box<dyn Policy>,
     signatures: Signatures,
     callees: Callees,
+    is_quiet: Table<MethodId, bool>,
     /// For each method, with an owned receiver and with a shared one. Only what is run or shown is kept.
     solved: Table<MethodId, [OnceLock<Box<Solved>>; 2]>,
 }
@@ -68,8 +74,9 @@ impl Aliasing {
     pub fn new(program: &Arc<Program>, policy: Box<dyn Policy>, errors: &mut Vec<Diagnostic>) -> Arc<Self> {
         let signatures = Signatures::new(program);
         let callees = Callees::new(program, &signatures);
+        let is_quiet = quiet::find(program, &callees);
         let solved = program.methods.map(|_, _| Default::default());
-        let mut aliasing = Self { program: Arc::clone(program), policy, signatures, callees, solved };
+        let mut aliasing = Self { program: Arc::clone(program), policy, signatures, callees, is_quiet, solved };
         receivers::infer_and_check(&mut aliasing, errors);
         declarations::check(&aliasing, errors);
         Arc::new(aliasing)

@@ -34,7 +34,9 @@ pub struct Rules<'a> {
     liveness: &'a Liveness,
     /// The first fault of each instruction, once Δ has settled.
     faults: Option<Vec<Fault>>,
+    /// Only while Δ is being solved: how often it has changed at each join, and each local's last assignment.
     changes: Table<Pc, u16>,
+    last_set: Table<Local, Pc>,
 }
 
 impl Solved {
@@ -53,6 +55,10 @@ impl Solved {
         }
         let mut rules = Rules::new(aliasing, method, &liveness);
         rules.changes = declared.body.instructions.map(|_, _| 0);
+        rules.last_set = declared.body.locals.map(|_, _| Pc::ENTRY);
+        for (pc, instruction) in declared.body.instructions.iter() {
+            instruction.operation.target().into_iter().for_each(|target| rules.last_set[target] = pc);
+        }
         let solution = flow::solve(&declared.body, &mut rules, entry);
         Self { method, liveness, solution }
     }
@@ -139,7 +145,8 @@ impl Forward for Rules<'_> {
         let mut incoming = incoming.clone();
         self.trim(pc, known);
         self.trim(pc, &mut incoming);
-        let mut joined = unify(known.clone(), incoming, pc, self.is_relaxed);
+        let is_stale = |local| self.last_set[local] >= pc && !self.liveness.is_live_before(pc, local);
+        let mut joined = unify(known.clone(), incoming, pc, self.is_relaxed, is_stale);
         if joined.entries != known.entries && self.changes[pc] == MOST_CHANGES {
             let lost = Annotation::Lost(Loss::new(pc, Cause::Unified));
             joined.entries.iter_mut().for_each(|(_, annotation)| *annotation = lost.clone());
@@ -154,7 +161,16 @@ impl Forward for Rules<'_> {
 impl<'a> Rules<'a> {
     fn new(aliasing: &'a Aliasing, method: MethodId, liveness: &'a Liveness) -> Self {
         let (body, is_relaxed) = (&aliasing.program[method].body, aliasing.policy.relaxes_shared_holders());
-        Self { aliasing, method, body, is_relaxed, liveness, faults: None, changes: Table::default() }
+        Self {
+            aliasing,
+            method,
+            body,
+            is_relaxed,
+            liveness,
+            faults: None,
+            changes: Table::default(),
+            last_set: Table::default(),
+        }
     }
 
     /// Isolates the temporaries that have had their last use, and the variables that have left their scope.
@@ -236,7 +252,9 @@ impl<'a> Rules<'a> {
                 arguments.iter().for_each(|&argument| self.give(pc, delta, argument, Mode::Shared, Use::Opaque));
                 delta.frame_shared(pc);
             }
-            Operation::Initialise(class) if self.aliasing.program[class].initialiser.is_some() => {
+            Operation::Initialise(class)
+                if self.aliasing.program[class].initialiser.is_some_and(|code| !self.aliasing.is_quiet[code]) =>
+            {
                 delta.frame_shared(pc)
             }
             _ => {}
@@ -253,12 +271,11 @@ impl<'a> Rules<'a> {
             return;
         }
         delta.isolate_local(target, pc, self.is_relaxed || self.body[target].variable.is_none());
-        // Isolating the target may have cost the source its place.
-        self.require_accessible(pc, delta);
         let annotation = match delta.get(source) {
             None => Annotation::Plain,
-            Some(Annotation::Lost(_)) => derived(pc),
-            Some(free @ (Annotation::Null | Annotation::Plain)) => free.clone(),
+            Some(Annotation::Lost(loss)) if loss.is_reported => derived(pc),
+            // Isolating the target may have cost the source its place.
+            Some(same @ (Annotation::Null | Annotation::Plain | Annotation::Lost(_))) => same.clone(),
             Some(_) => self.alias_through(delta, source, &[]),
         };
         delta.set(target, annotation);

@@ -27,7 +27,8 @@ struct Unifier<'a> {
 }
 
 /// `first` is the Δ known so far: where there is a choice, the result keeps its shape.
-pub fn unify(mut first: Delta, mut second: Delta, pc: Pc, is_relaxed: bool) -> Delta {
+/// A local `is_stale` if it is overwritten before it is read again.
+pub fn unify(mut first: Delta, mut second: Delta, pc: Pc, is_relaxed: bool, is_stale: impl Fn(Local) -> bool) -> Delta {
     if first.entries == second.entries {
         return first;
     }
@@ -35,7 +36,7 @@ pub fn unify(mut first: Delta, mut second: Delta, pc: Pc, is_relaxed: bool) -> D
     let result = Delta { entries: Vec::new(), ..first };
     let (sides, loss) = ([&first, &second], Loss::new(pc, Cause::Unified));
     let mut unifier = Unifier { sides, loss, is_relaxed, result, roots: Default::default() };
-    unifier.unify_objects();
+    unifier.unify_objects(is_stale);
     unifier.unify_nulls();
     let mut result = unifier.result;
     lost.into_iter().for_each(|(local, loss)| result.set(local, Annotation::Lost(loss)));
@@ -43,22 +44,24 @@ pub fn unify(mut first: Delta, mut second: Delta, pc: Pc, is_relaxed: bool) -> D
 }
 
 /// A-Inacc: takes out of both sides what either has lost or lacks, so that its aliases inherit from it.
+///
+/// A loss that has been reported gives way to anything instead, or round a loop it would hide its own cause.
 fn separate_lost(mut sides: [&mut Delta; 2], pc: Pc, is_relaxed: bool) -> Vec<(Local, Loss)> {
+    let loss_in = |side: &Delta, local| match side.get(local) {
+        Some(Annotation::Lost(loss)) if !loss.is_reported => Some(*loss),
+        _ => None,
+    };
     let mut lost = Vec::new();
     loop {
-        let is_gone = |local| sides.iter().any(|side| side.get(local).is_none_or(Annotation::is_lost));
+        let is_gone = |local| sides.iter().any(|side| side.get(local).is_none() || loss_in(side, local).is_some());
         let all = sides.iter().flat_map(|side| side.iter()).map(|(local, _)| local);
         let gone: Vec<Local> = all.filter(|&local| is_gone(local)).collect();
         if gone.is_empty() {
             return lost;
         }
         for local in gone.into_iter().rev() {
-            if let [Some(first), Some(second)] = [sides[0].get(local), sides[1].get(local)] {
-                let losses = [first, second].into_iter().filter_map(|annotation| match annotation {
-                    Annotation::Lost(loss) => Some(*loss),
-                    _ => None,
-                });
-                lost.extend(losses.min_by_key(|loss| loss.is_reported).map(|loss| (local, loss)));
+            if sides.iter().all(|side| side.get(local).is_some()) {
+                lost.extend(sides.iter().find_map(|side| loss_in(side, local)).map(|loss| (local, loss)));
             }
             sides.iter_mut().for_each(|side| side.isolate_local(local, pc, is_relaxed));
         }
@@ -66,7 +69,7 @@ fn separate_lost(mut sides: [&mut Delta; 2], pc: Pc, is_relaxed: bool) -> Vec<(L
 }
 
 impl Unifier<'_> {
-    fn unify_objects(&mut self) {
+    fn unify_objects(&mut self, is_stale: impl Fn(Local) -> bool) {
         let [first, second] = self.sides;
         let pair = |(local, _)| {
             let places = [first.place(local)?, second.place(local)?];
@@ -96,6 +99,16 @@ impl Unifier<'_> {
                 leaders.push(pair);
             }
         }
+        // A value that is about to be overwritten is no reason to make others shared.
+        let followed: FxHashSet<Local> = followers.iter().map(|(_, leader, _)| leader.local).collect();
+        let contested = self.contested(&leaders);
+        leaders.retain(|&&Pair { local, .. }| {
+            let is_buried = contested.contains(&local) && !followed.contains(&local) && is_stale(local);
+            if is_buried {
+                self.result.set(local, Annotation::Lost(self.loss));
+            }
+            !is_buried
+        });
         self.unify_leaders(leaders);
         for (pair, leader, links) in followers {
             if !self.result.get(leader.local).is_some_and(Annotation::is_lost) {
@@ -115,14 +128,14 @@ impl Unifier<'_> {
     fn unify_leaders(&mut self, mut leaders: Vec<&Pair>) {
         // Of two that claim one owned root, the one that is that root keeps it.
         leaders.sort_by_key(|pair| pair.places.iter().filter(|place| place.root != Root::Local(pair.local)).count());
-        let shared = self.must_be_shared(&leaders);
+        let contested = self.contested(&leaders);
         let mut unresolved = Vec::new();
         for pair in leaders {
             let is_owned = |side: usize| self.root_annotation(side, &pair.places[side]) == Some(&Annotation::Owned);
             let is_claimed = (0..2).any(|side| self.roots[side].contains_key(&pair.places[side]));
             let annotation = match self.standings(pair) {
-                _ if shared.contains(&pair.local) => Annotation::Shared,
-                [Standing::Unique, Standing::Unique] => Annotation::Unique,
+                [Standing::Unique, Standing::Unique] if !contested.contains(&pair.local) => Annotation::Unique,
+                _ if self.is_shareable(pair) => Annotation::Shared,
                 _ if is_owned(0) && is_owned(1) && !is_claimed => Annotation::Owned,
                 _ => {
                     unresolved.push(pair);
@@ -140,19 +153,22 @@ impl Unifier<'_> {
         }
     }
 
-    /// The leaders that are shared on a side, or stand for a unique object that another stands for too.
-    fn must_be_shared(&self, leaders: &[&Pair]) -> FxHashSet<Local> {
+    /// The leaders that are unique or shared on both sides, and on one are a unique object that another is too.
+    fn contested(&self, leaders: &[&Pair]) -> FxHashSet<Local> {
         let mut claims = FxHashMap::<(usize, &Path), u32>::default();
-        let is_shareable = |standing| matches!(standing, Standing::Unique | Standing::Shared);
-        let shareable = || leaders.iter().filter(|pair| self.standings(pair).into_iter().all(is_shareable));
+        let shareable = || leaders.iter().filter(|pair| self.is_shareable(pair));
         for pair in shareable() {
             pair.places.iter().enumerate().for_each(|claim| *claims.entry(claim).or_default() += 1);
         }
-        let is_shared = |pair: &&&Pair| {
-            self.standings(pair).contains(&Standing::Shared)
-                || pair.places.iter().enumerate().any(|claim| claims[&claim] > 1)
+        let is_contested = |pair: &&&Pair| {
+            let mut sides = pair.places.iter().enumerate().zip(self.standings(pair));
+            sides.any(|(claim, standing)| standing == Standing::Unique && claims[&claim] > 1)
         };
-        shareable().filter(is_shared).map(|pair| pair.local).collect()
+        shareable().filter(is_contested).map(|pair| pair.local).collect()
+    }
+
+    fn is_shareable(&self, pair: &Pair) -> bool {
+        self.standings(pair).iter().all(|standing| matches!(standing, Standing::Unique | Standing::Shared))
     }
 
     /// The path at or under which a leader lies on both sides, if it can be a cursor there.
@@ -185,10 +201,11 @@ impl Unifier<'_> {
             match [self.sides[0].place(local), self.sides[1].place(local)] {
                 [Some(place), None] => pending.push((local, 0, place)),
                 [None, Some(place)] => pending.push((local, 1, place)),
-                [None, None] if self.sides[1].get(local) == Some(annotation) => {
-                    self.result.set(local, annotation.clone())
+                [None, None] => {
+                    let wins =
+                        |other: &&Annotation| **other == Annotation::Plain || annotation.is_lost() && !other.is_lost();
+                    self.result.set(local, self.sides[1].get(local).filter(wins).unwrap_or(annotation).clone());
                 }
-                [None, None] => self.result.set(local, Annotation::Plain),
                 [Some(_), Some(_)] => {}
             }
         }

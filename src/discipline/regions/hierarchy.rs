@@ -108,7 +108,7 @@ impl Hierarchy {
     }
 
     /// What a region of the object in an unshared field counts as. `None` if the region isn't in `Instance`.
-    #[inline]
+    #[inline(always)]
     pub fn image(&self, field: FieldId, region: RegionId) -> Option<RegionId> {
         let entry = self.mapping(field)?.entries.iter().find(|&&(from, _)| self.includes(from, region))?;
         Some(entry.1)

@@ -19,6 +19,8 @@ mod names;
 pub mod oracle;
 mod overlap;
 mod system;
+#[cfg(test)]
+mod tests;
 mod uniqueness;
 
 use std::sync::Arc;

@@ -76,9 +76,9 @@ impl Observer for Oracle {
                 state.object_in(frame, *local).is_some_and(|object| references.contains_key(&object))
             }
             Claim::Alias { variable, root, fields } => {
-                let found = fields.iter().try_fold(state.local(frame, *root), |holder, &field| {
+                let found = fields.iter().try_fold(state.local(frame, *root), |holder, hop| {
                     let object = Some(Reference::of(holder)?);
-                    Some(state.heap().value(Location { object, slot: state.program()[field].slot }))
+                    Some(state.heap().value(Location { object, slot: state.program()[hop.field].slot }))
                 });
                 found != Some(state.local(frame, *variable))
             }

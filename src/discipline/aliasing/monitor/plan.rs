@@ -9,7 +9,7 @@ use crate::discipline::aliasing::path::Root;
 use crate::discipline::aliasing::signatures::Mode;
 use crate::discipline::aliasing::statements::Solved;
 use crate::program::flow::Forward;
-use crate::program::{Body, FieldId, Local, MethodId, MethodKind, Operation, Pc, Table};
+use crate::program::{Body, FieldId, Local, MethodId, Operation, Pc, Program, Table};
 
 pub struct Plans {
     pub(super) aliasing: Arc<Aliasing>,
@@ -23,7 +23,6 @@ pub struct Plans {
 #[derive(Default)]
 pub struct Plan {
     pub is_user: bool,
-    pub is_initialiser: bool,
     /// The `owned` inputs that the body uses.
     pub lent: Box<[Local]>,
     pub entry: Arc<Moment>,
@@ -60,6 +59,8 @@ pub enum Store {
 pub struct Moment {
     /// The locals that aren't ⊥, or will still be read.
     pub roots: Box<[Local]>,
+    /// So many of them, at the start, are claimed to be unique.
+    pub unique_count: usize,
     /// Empty in a body that the checker rejects.
     pub claims: Box<[Claim]>,
 }
@@ -67,7 +68,13 @@ pub struct Moment {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Claim {
     Unique(Local),
-    Alias { variable: Local, root: Local, fields: Arc<[FieldId]> },
+    Alias { variable: Local, root: Local, fields: Arc<[Hop]> },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Hop {
+    pub field: FieldId,
+    pub slot: u32,
 }
 
 impl Plans {
@@ -88,18 +95,24 @@ impl Plans {
         let (aliasing, program) = (&*self.aliasing, &self.aliasing.program);
         let (body, is_user) = (&program[method].body, program.is_user(method));
         let solved = Solved::new(aliasing, method, is_receiver_shared);
-        let has_claims = is_user && self.invariants.delta.is_some() && solved.walk(aliasing, |_, _, _| {}).is_empty();
+        let is_accepted = is_user && solved.walk(aliasing, |_, _, _| {}).is_empty();
+        let has_claims = is_accepted && self.invariants.delta.is_some();
         let is_used = |local: &Local| aliasing.signatures[method].uses.get(local.index()) != Some(&false);
         let mut last = Arc::<Moment>::default();
         let mut moment = |delta: &Delta, live: Vec<Local>| {
             let mut roots = live;
+            // An accepted body reads a ⊥ only past a field access on a known `null`, which no run gets past.
+            roots.retain(|&local| !is_accepted || delta.place(local).is_some());
             roots.extend(delta.iter().map(|(local, _)| local).filter(|&local| delta.place(local).is_some()));
             roots.retain(is_used);
             roots.sort_unstable();
             roots.dedup();
             let claims = delta.iter().filter(|(local, _)| has_claims && is_used(local));
-            let claims = claims.filter_map(|(local, annotation)| claim(body, delta, local, annotation)).collect();
-            let moment = Moment { roots: roots.into(), claims };
+            let claims: Box<[Claim]> =
+                claims.filter_map(|(local, annotation)| claim(program, body, delta, local, annotation)).collect();
+            let is_unique = |&root: &Local| !claims.is_empty() && delta.get(root) == Some(&Annotation::Unique);
+            roots.sort_by_key(|root| !is_unique(root));
+            let moment = Moment { unique_count: roots.partition_point(is_unique), roots: roots.into(), claims };
             if *last != moment {
                 last = Arc::new(moment);
             }
@@ -137,7 +150,6 @@ impl Plans {
         };
         Plan {
             is_user,
-            is_initialiser: program[method].kind == MethodKind::ClassInitialiser,
             lent: program[method].inputs().filter(is_used).filter(is_lent).collect(),
             entry: befores.get(rest(body, Pc::ENTRY)).cloned().unwrap_or_default(),
             points,
@@ -168,12 +180,13 @@ impl Claim {
 }
 
 /// A temporary's alias is no claim: the step that reads it makes it true, and the program can't name it.
-fn claim(body: &Body, delta: &Delta, local: Local, annotation: &Annotation) -> Option<Claim> {
+fn claim(program: &Program, body: &Body, delta: &Delta, local: Local, annotation: &Annotation) -> Option<Claim> {
     match annotation {
         Annotation::Unique => Some(Claim::Unique(local)),
         Annotation::Alias(alias) if alias.is_exact && body[local].variable.is_some() => {
             let Root::Local(root) = alias.path.root else { return None };
-            let fields = alias.path.links.iter().map(|link| link.field).collect();
+            let fields =
+                alias.path.links.iter().map(|link| Hop { field: link.field, slot: program[link.field].slot }).collect();
             delta.standing(local).is_lendable().then_some(Claim::Alias { variable: local, root, fields })
         }
         _ => None,
@@ -181,9 +194,15 @@ fn claim(body: &Body, delta: &Delta, local: Local, annotation: &Annotation) -> O
 }
 
 fn fresh(before: &Moment, after: &Moment, operation: &Operation) -> Box<[Claim]> {
-    let is_carried = |claim: &Claim| {
+    let held_before = |claim: &Claim| {
         let found = before.claims.binary_search_by_key(&claim.local(), Claim::local);
-        Some(claim.local()) != operation.target() && found.is_ok_and(|index| before.claims[index] == *claim)
+        found.is_ok_and(|index| before.claims[index] == *claim)
+    };
+    let is_carried = |claim: &Claim| match (claim, operation) {
+        (&Claim::Unique(local), &Operation::Assign { target, source }) if local == target => {
+            held_before(&Claim::Unique(source))
+        }
+        _ => Some(claim.local()) != operation.target() && held_before(claim),
     };
     after.claims.iter().filter(|claim| !is_carried(claim)).cloned().collect()
 }

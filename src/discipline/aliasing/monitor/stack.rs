@@ -1,9 +1,9 @@
 //! The monitor's own stack: which Δ each frame runs with, what it was lent, and what suspended frames hold.
 
-use super::census::{Census, Roots};
-use super::plan::{Claim, Moment, Plan, Plans};
+use super::census::{Census, Roots, Tally};
+use super::plan::{Claim, Hop, Moment, Plan, Plans};
 use crate::machine::{Frame, Location, Reference, State};
-use crate::program::{FieldId, Local, Value};
+use crate::program::{Local, Value};
 
 #[derive(Clone, Debug, Default)]
 pub struct Stack {
@@ -23,10 +23,10 @@ pub struct Activation {
     first_loan: u32,
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Pin {
     Root,
-    Claim,
+    UniqueRoot,
     Watch,
 }
 
@@ -52,7 +52,7 @@ impl Stack {
 
     /// For the frame that the machine has just pushed.
     #[inline]
-    pub fn push<'a>(&mut self, plans: &'a Plans, state: &State, census: &mut Census) -> &'a Plan {
+    pub fn push(&mut self, plans: &Plans, state: &State) {
         let depth = self.activations.len();
         let is_receiver_shared = depth.checked_sub(1).is_some_and(|below| {
             let caller = self.plan(plans, state, below);
@@ -60,20 +60,23 @@ impl Stack {
             // The library passes its receiver on as it got it.
             if caller.is_user { choice } else { self.activations[below].is_receiver_shared }
         });
-        let frame = &state.frames()[depth];
-        let plan = plans.of(frame.method, is_receiver_shared);
         self.activations.push(Activation {
             is_receiver_shared,
             is_refuted: false,
             first_loan: self.loans.len() as u32,
         });
+    }
+
+    /// Notes what the top frame was lent.
+    #[inline(always)]
+    pub fn lend(&mut self, plan: &Plan, state: &State, census: &mut Census) {
+        let frame = &state.frames()[self.activations.len() - 1];
         for &input in &plan.lent {
             if let Some(object) = census.object(state.local(frame, input)) {
                 census.tallies.entry(object).loans += 1;
                 self.loans.push(object);
             }
         }
-        plan
     }
 
     #[inline]
@@ -89,7 +92,7 @@ impl Stack {
             && let Some(first) = self.pinned.pop()
         {
             for &(object, pin) in &self.pins[first as usize..] {
-                *pin.count(census, object) -= 1;
+                pin.count(census.tallies.entry(object), -1);
             }
             self.pins.truncate(first as usize);
         }
@@ -121,20 +124,19 @@ impl Stack {
         self.pinned.push(self.pins.len() as u32);
         let mut pin = |value: Value, pin: Pin| {
             if let Some(object) = census.object(value) {
-                *pin.count(census, object) += 1;
+                pin.count(census.tallies.entry(object), 1);
                 self.pins.push((object, pin));
             }
         };
-        moment.roots.iter().for_each(|&root| pin(state.local(frame, root), Pin::Root));
+        for (index, &root) in moment.roots.iter().enumerate() {
+            pin(state.local(frame, root), if index < moment.unique_count { Pin::UniqueRoot } else { Pin::Root });
+        }
         for claim in &moment.claims {
-            match claim {
-                Claim::Unique(local) => pin(state.local(frame, *local), Pin::Claim),
-                Claim::Alias { root, fields, .. } => {
-                    fields.iter().try_fold(state.local(frame, *root), |holder, &field| {
-                        pin(holder, Pin::Watch);
-                        field_of(state, holder, field)
-                    });
-                }
+            if let Claim::Alias { root, fields, .. } = claim {
+                fields.iter().try_fold(state.local(frame, *root), |holder, &hop| {
+                    pin(holder, Pin::Watch);
+                    field_of(state, holder, hop)
+                });
             }
         }
     }
@@ -142,13 +144,11 @@ impl Stack {
 
 impl Pin {
     #[inline(always)]
-    fn count(self, census: &mut Census, object: Reference) -> &mut u32 {
-        let tally = census.tallies.entry(object);
-        match self {
-            Pin::Root => &mut tally.pins,
-            Pin::Claim => &mut tally.claims,
-            Pin::Watch => &mut tally.watches,
-        }
+    fn count(self, tally: &mut Tally, change: i32) {
+        let add = |count: &mut u32, applies: bool| *count = count.wrapping_add_signed(change * i32::from(applies));
+        add(&mut tally.pins, self != Pin::Watch);
+        add(&mut tally.claims, self == Pin::UniqueRoot);
+        add(&mut tally.watches, self == Pin::Watch);
     }
 }
 
@@ -172,9 +172,9 @@ impl<'a> Sight<'a> {
     }
 
     /// What a path holds. `None` if it goes through a null.
-    #[inline]
-    pub fn follow(&self, root: Local, fields: &[FieldId]) -> Option<Value> {
-        fields.iter().try_fold(self.value(root), |holder, &field| field_of(self.state, holder, field))
+    #[inline(always)]
+    pub fn follow(&self, root: Local, fields: &[Hop]) -> Option<Value> {
+        fields.iter().try_fold(self.value(root), |holder, &hop| field_of(self.state, holder, hop))
     }
 }
 
@@ -191,8 +191,8 @@ impl Roots for Sight<'_> {
     }
 }
 
-#[inline]
-fn field_of(state: &State, holder: Value, field: FieldId) -> Option<Value> {
+#[inline(always)]
+fn field_of(state: &State, holder: Value, hop: Hop) -> Option<Value> {
     let object = Some(Reference::of(holder)?);
-    Some(state.heap().value(Location { object, slot: state.program()[field].slot }))
+    Some(state.heap().value(Location { object, slot: hop.slot }))
 }

@@ -74,7 +74,7 @@ pub fn report_claim(census: &Census, sight: &Sight, claim: &Claim, alarms: &mut 
         }
         Claim::Alias { root, fields, .. } => {
             let start = program.local_name(frame.method, *root);
-            let path = fields.iter().fold(start, |path, &field| path + "." + &program[field].name);
+            let path = fields.iter().fold(start, |path, hop| path + "." + &program[hop.field].name);
             let found = sight
                 .follow(*root, fields)
                 .map_or("goes through null".to_owned(), |found| format!("is {}", describe(found)));
@@ -84,7 +84,7 @@ pub fn report_claim(census: &Census, sight: &Sight, claim: &Claim, alarms: &mut 
             );
             let place = |length: usize| {
                 let holder = state.heap().tracked(sight.follow(*root, &fields[..length])?)?;
-                Some(Location { object: Some(holder), slot: program[fields[length]].slot })
+                Some(Location { object: Some(holder), slot: fields[length].slot })
             };
             (message, (0..fields.len()).filter_map(place).collect())
         }

@@ -7,7 +7,7 @@ use super::plan::{Claim, Moment, Plans, Point, Store};
 use super::stack::{Sight, Stack};
 use super::violations;
 use crate::machine::{Alarms, Creation, Location, Observer, Reference, State};
-use crate::program::{Local, Operation, Value};
+use crate::program::{Local, MethodKind, Operation, Value};
 
 pub struct Watcher {
     pub(super) plans: Arc<Plans>,
@@ -24,15 +24,6 @@ pub(super) struct Books {
 impl Watcher {
     pub fn new(plans: &Arc<Plans>) -> Self {
         Self { plans: Arc::clone(plans), books: Books::default() }
-    }
-
-    /// After an instruction that set a local, and left the heap as it was.
-    #[inline(always)]
-    fn check_fresh_claims(&mut self, state: &State, alarms: &mut Alarms) {
-        let point = self.books.point(&self.plans, state);
-        if !point.fresh.is_empty() {
-            self.books.check(&self.plans, state, &point.after, &point.fresh, None, alarms);
-        }
     }
 }
 
@@ -61,12 +52,20 @@ impl Observer for Watcher {
 
     #[inline]
     fn assigned(&mut self, state: &State, _: Local, alarms: &mut Alarms) {
-        self.check_fresh_claims(state, alarms);
+        let point = self.books.point(&self.plans, state);
+        if !point.fresh.is_empty() {
+            self.books.check(&self.plans, state, &point.after, &point.fresh, None, alarms);
+        }
     }
 
     #[inline]
     fn entered(&mut self, state: &State, alarms: &mut Alarms) {
-        let plan = self.books.stack.push(&self.plans, state, &mut self.books.census);
+        self.books.stack.push(&self.plans, state);
+        if self.plans.invariants.borrow.is_none() && self.plans.invariants.delta.is_none() {
+            return;
+        }
+        let plan = self.books.stack.plan(&self.plans, state, state.frames().len() - 1);
+        self.books.stack.lend(plan, state, &mut self.books.census);
         if !plan.entry.claims.is_empty() {
             self.books.check(&self.plans, state, &plan.entry, &plan.entry.claims, None, alarms);
         }
@@ -75,9 +74,9 @@ impl Observer for Watcher {
     #[inline]
     fn leaving(&mut self, state: &State, alarms: &mut Alarms) {
         self.books.stack.pop(&mut self.books.census);
-        let [.., caller, callee] = state.frames() else { return };
+        let ([.., caller, callee], Some(_)) = (state.frames(), self.plans.invariants.delta) else { return };
         let point = self.books.point(&self.plans, state);
-        if point.fresh.is_empty() || self.plans.of(callee.method, false).is_initialiser {
+        if point.fresh.is_empty() || state.program()[callee.method].kind == MethodKind::ClassInitialiser {
             return;
         }
         if let Operation::Return(result) = state.instruction(callee).operation {
@@ -143,7 +142,7 @@ impl Books {
     }
 
     /// Tests claims of the innermost frame.
-    #[inline]
+    #[inline(always)]
     fn check(
         &mut self,
         plans: &Plans,
@@ -160,9 +159,22 @@ impl Books {
             }
             Claim::Alias { variable, root, fields } => view.follow(*root, fields) == Some(view.value(*variable)),
         };
-        if claims.iter().all(is_plainly_true) || view.activations[view.depth].is_refuted {
-            return;
+        if !claims.iter().all(is_plainly_true) && !view.activations[view.depth].is_refuted {
+            self.examine(plans, state, moment, claims, result, alarms);
         }
+    }
+
+    /// Tests them again, without the references that lie in garbage.
+    #[inline(never)]
+    fn examine(
+        &mut self,
+        plans: &Plans,
+        state: &State,
+        moment: &Moment,
+        claims: &[Claim],
+        result: Option<(Local, Value)>,
+        alarms: &mut Alarms,
+    ) {
         self.stack.pin_suspended(plans, state, &mut self.census);
         let view = sight(plans, state, &self.stack, moment, result);
         if refute(&mut self.census, &view, &view, claims, alarms) {

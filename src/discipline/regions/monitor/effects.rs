@@ -104,7 +104,7 @@ impl Effects {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn first_broken(&mut self, point: Point, is_write: bool) -> Option<usize> {
         let Self { tables, clauses, grants, holdings, memo } = self;
         let allows = |_, clause: &Activation| clause.scope(tables, holdings, grants).allows(point, is_write, memo);

@@ -40,18 +40,18 @@ pub struct Memo(Vec<Option<Question>>);
 type Question = (Time, Point, bool);
 
 impl<'a> Scope<'a> {
-    #[inline]
+    #[inline(always)]
     pub fn allows(self, point: Point, is_write: bool, memo: &mut Memo) -> bool {
         self.settles(point, is_write) || self.allows_mapped(point, is_write, memo)
     }
 
     /// Whether the point is allowed as it stands, with no mapping.
-    #[inline]
+    #[inline(always)]
     pub fn settles(self, point: Point, is_write: bool) -> bool {
         self.grant_for(point, is_write).is_some() || self.is_exempt(point)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn grant_for(self, point: Point, is_write: bool) -> Option<&'a Grant> {
         let extent = self.regions[point.region].extent;
         self.grants.iter().find(|grant| {
@@ -73,7 +73,7 @@ impl<'a> Scope<'a> {
         holds.filter_map(move |hold| Some((hold, self.image(point, hold)?)))
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn image(self, point: Point, hold: Hold) -> Option<Point> {
         let region = self.regions.image(hold.field, point.region)?;
         Some(Point { object: hold.holder.filter(|_| !self.regions[region].is_static), region })
@@ -97,12 +97,16 @@ impl<'a> Scope<'a> {
         None
     }
 
+    #[inline(always)]
     fn allows_mapped(self, point: Point, is_write: bool, memo: &mut Memo) -> bool {
-        const NEARBY: u32 = 12;
         let holder = point.object.and_then(|object| self.image(point, self.holdings.current(object)?));
-        if holder.is_some_and(|holder| self.settles(holder, is_write))
-            || self.allows_nearby(point, is_write, memo, &mut { NEARBY })
-        {
+        holder.is_some_and(|holder| self.settles(holder, is_write)) || self.allows_far(point, is_write, memo)
+    }
+
+    #[inline(never)]
+    fn allows_far(self, point: Point, is_write: bool, memo: &mut Memo) -> bool {
+        const NEARBY: u32 = 12;
+        if self.allows_nearby(point, is_write, memo, &mut { NEARBY }) {
             return true;
         }
         let chain =
