@@ -112,7 +112,7 @@ impl<'a> Dealer<'a> {
             slot: Some(location.slot),
             name,
             label,
-            value: field.value,
+            value: plan::brief(&field.value).into(),
             target: field.target,
             has_arrow: false,
             edge: field.edge,

@@ -77,7 +77,8 @@ impl Placer<'_> {
             return None;
         }
         let only = || match children[..] {
-            [link] if !self.is_branching(link.to) && !self.has_short_cut(item, link) => Some(link),
+            _ if self.onward_slot(item).is_some() => None,
+[link] if !self.is_branching(link.to) && !self.has_short_cut(item, link) => Some(link),
             _ => None,
         };
         children.iter().find(|link| self.items[link.to].kind == kind).copied().or_else(only)
@@ -104,7 +105,7 @@ impl Placer<'_> {
         };
         for (index, &member) in members.iter().enumerate() {
             let unit =
-                self.unit(member, index > 0, if index == 0 { width } else { (width - last.right()).max(width / 2) });
+                self.unit(member, if index == 0 { width } else { (width - last.right()).max(width / 2) });
             let (gap, bounds) = (self.spacing.apart.x, unit.bounds());
             let mut x = if is_rightwards { row.clearance(&unit, gap) } else { -unit.clearance(&row, gap) };
             // A row that ends keeps room for the arrow that turns down from it.
@@ -138,12 +139,12 @@ impl Placer<'_> {
     }
 
     /// An item at the origin, with all its children but its successor.
-    fn unit(&self, item: usize, has_predecessor: bool, width: i32) -> Block {
+    fn unit(&self, item: usize,  width: i32) -> Block {
         let (own, successor) = (Area::new(Point::default(), self.items[item].size), self.successor(item));
         let mut block = Block(vec![(item, own)]);
         let is_side = |link: &&Link| successor.is_none_or(|next| next.to != link.to);
         let children: Vec<Link> = self.forest.children[item].iter().filter(is_side).copied().collect();
-        let onward = successor.map(|link| link.slot).or_else(|| self.onward_slot(item).filter(|_| has_predecessor));
+        let onward = successor.map(|link| link.slot).or_else(|| self.onward_slot(item));
         match (&children[..], onward) {
             ([], _) => {}
             _ if self.is_branching(item) => self.hang(&mut block, &children, width),
@@ -206,7 +207,7 @@ impl Placer<'_> {
             let (row, _) = self.side_by_side(&side, width);
             let (bounds, gap) = (row.bounds(), self.spacing.branches.y);
             // Far enough right that the arrow needs only one bend.
-            let x = own.width + 4 - row.head().width.min(own.width + 4);
+            let x = (own.width + 1 - row.head().width / 2).max(0);
             block.add(&row, point(x, if is_up { -gap - bounds.bottom() } else { own.height + gap - bounds.y }));
         }
     }

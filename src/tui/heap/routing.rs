@@ -58,8 +58,8 @@ const ACROSS: i32 = 2;
 /// A cell is about twice as tall as it is wide.
 const DOWN: i32 = 3;
 const BEND: i32 = 7;
-const CROSSING: i32 = 12;
-const JOINING: i32 = 10;
+const CROSSING: i32 = 36;
+const JOINING: i32 = 36;
 
 impl Router {
     pub fn new(sheet: Area) -> Self {
@@ -90,7 +90,11 @@ impl Router {
 
     /// Keeps other arrows from the side of a field that faces its target.
     pub fn reserve(&mut self, from: Area, y: i32, target: Area, net: Net) {
-        let x = if target.centre().x >= from.centre().x { from.right() } else { from.x - 1 };
+        let x = match target.centre().x {
+x if x >= from.right() => from.right(),
+x if x < from.x => from.x - 1,
+_ => return,
+};
         self.change(point(x, y), |cell| cell.reserved = net);
     }
 
@@ -201,8 +205,8 @@ impl Router {
         let toll = match heading.is_vertical() {
             true if next.x == target.x || next.x == target.right() - 1 => return None,
             true => (next.x - target.centre().x).abs() * 5 / 2,
-            false if next.y == target.bottom() - 1 => 24,
-            false if next.y == target.y => 8,
+            false if next.y == target.bottom() - 1 => 30,
+            false if next.y == target.y => 22,
             false => 6,
         };
         Some(toll + if is_stub { 20 } else { 0 })

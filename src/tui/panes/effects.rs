@@ -1,5 +1,6 @@
 //! What the selected frame declares, beside what it has read and written so far.
 
+use ratatui::layout::Size;
 use ratatui::style::Style;
 use ratatui::text::Span;
 
@@ -12,7 +13,7 @@ use crate::tui::theme::Theme;
 const HEADING: usize = 9;
 const MOST_ROUTES: usize = 20;
 
-pub fn rows(scene: Scene, view: &EffectsView, theme: &Theme, cells: usize) -> Vec<Row> {
+pub fn rows(scene: Scene, view: &EffectsView, theme: &Theme, room: Size) -> Vec<Row> {
     let headed = |heading: &str, spans: Vec<Span<'static>>| Row {
         hang: HEADING,
         ..Row::new([span(padded(heading, HEADING), theme.faint)].into_iter().chain(spans))
@@ -30,10 +31,16 @@ pub fn rows(scene: Scene, view: &EffectsView, theme: &Theme, cells: usize) -> Ve
     }
     let changes = scene.changes();
     // Each list gets its share of a small pane, so that a long one doesn't push the other out of sight.
-    let most = (cells / 4).max(6);
+    let has_more = view.clause.as_ref().is_some_and(|clause| !clause.trees.is_empty());
+let share = usize::from(room.height).saturating_sub(rows.len()) / if has_more { 4 } else { 2 };
+let most = (usize::from(room.width).saturating_sub(HEADING) / 9).max(2) * share.max(1);
     for (heading, is_write, latest) in [("read", false, changes.read), ("written", true, changes.written)] {
         let is_listed = |access: &&AccessView| if is_write { access.was_written } else { access.was_read };
-        let all: Vec<_> = view.accesses.iter().filter(is_listed).collect();
+        let mut all: Vec<_> = view.accesses.iter().filter(is_listed).collect();
+let most = if all.len() > most { most - 1 } else { most };
+if let Some(index) = all.iter().skip(most).position(|access| latest == Some(access.location)) {
+all.swap(most - 1, most + index);
+}
         let mut spans = Vec::new();
         for access in all.iter().take(most) {
             let (marker, style) = match access {

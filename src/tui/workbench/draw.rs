@@ -1,7 +1,7 @@
 //! Puts the panes and the bars on the screen.
 
 use ratatui::buffer::Buffer;
-use ratatui::layout::{Position, Rect};
+use ratatui::layout::{Position, Rect, Size};
 use ratatui::style::Style;
 
 use super::{Origin, Workbench};
@@ -107,7 +107,7 @@ impl Workbench {
         look: &Look,
         has_moved: bool,
     ) -> Option<String> {
-        let (title, rows) = self.contents(pane, inner(area).width.into(), look).unzip();
+        let (title, rows) = self.contents(pane, inner(area).as_size(), look).unzip();
         let list = &mut self.lists[pane as usize];
         rows.into_iter().for_each(|rows| list.fill(rows));
         if let Some(scene) = self.debugger.scene().filter(|_| pane == Pane::Stack) {
@@ -122,14 +122,14 @@ impl Workbench {
         title
     }
 
-    fn contents(&self, pane: Pane, cells: usize, look: &Look) -> Option<(String, Vec<Row>)> {
+    fn contents(&self, pane: Pane, room: Size, look: &Look) -> Option<(String, Vec<Row>)> {
         let (scene, theme) = (self.debugger.scene(), &look.theme);
         Some(match pane {
-            Pane::Stack => ("Stack".into(), stack::rows(scene?, theme, cells)),
+            Pane::Stack => ("Stack".into(), stack::rows(scene?, theme, room.width.into())),
             Pane::Delta => self.delta(look),
             Pane::Effects => {
                 let view = scene?.effects();
-                (format!("Effects of {}", view.method), effects::rows(scene?, &view, theme, cells))
+                (format!("Effects of {}", view.method), effects::rows(scene?, &view, theme, room))
             }
             Pane::Output => ("Output".into(), output::rows(scene?, theme)),
             Pane::Object => {
