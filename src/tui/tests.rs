@@ -236,29 +236,43 @@ fn ascii_has_a_likeness_for_every_sign() {
 #[test]
 fn random_keys_clicks_and_sizes_never_break_the_screen() {
     let commands = COMMANDS.iter().filter_map(|spec| spec.key).filter(|key| !"wq".contains(*key)).map(KeyCode::Char);
-    let editing = [KeyCode::Backspace, KeyCode::Delete, KeyCode::Char('界'), KeyCode::Char('\u{1b}'), KeyCode::Char('3')];
+    let editing =
+        [KeyCode::Backspace, KeyCode::Delete, KeyCode::Char('界'), KeyCode::Char('\u{1b}'), KeyCode::Char('3')];
     let codes: Vec<_> = keys::bound_keys().map(|(code, _)| code).chain(commands).chain(editing).collect();
     let (down, drag) = (MouseEventKind::Down(MouseButton::Left), MouseEventKind::Drag(MouseButton::Left));
-    let kinds = [down, down, down, drag, MouseEventKind::ScrollUp, MouseEventKind::ScrollDown, MouseEventKind::ScrollRight];
+    let kinds =
+        [down, down, down, drag, MouseEventKind::ScrollUp, MouseEventKind::ScrollDown, MouseEventKind::ScrollRight];
     let names = ["awkward", "deque", "stolen", "pile", "frozen", "chain", "library", "crowd"];
     for (seed, name) in names.into_iter().enumerate() {
-        let (mut random, mut screen) = (fastrand::Rng::with_seed(seed as u64), Screen::of(&format!("{name}.java"), SMALL));
+        let (mut random, mut screen) =
+            (fastrand::Rng::with_seed(seed as u64), Screen::of(&format!("{name}.java"), SMALL));
         for _ in 0..std::env::var("ALIASCOPE_EVENTS").map_or(400, |count| count.parse().unwrap()) {
             let area = screen.buffer.area;
             match random.u8(..40) {
                 0 => screen.resize((random.u16(1..12), random.u16(1..8))),
                 1..4 => screen.resize((random.u16(1..140), random.u16(1..44))),
                 4..6 => drop(screen.keys("⎋⎋").mouse(down, (random.u16(..area.width), area.height.saturating_sub(2)))),
-                6..16 => drop(screen.mouse(random.choice(kinds).unwrap(), (random.u16(..=area.width), random.u16(..=area.height)))),
+                6..16 => drop(
+                    screen
+                        .mouse(random.choice(kinds).unwrap(), (random.u16(..=area.width), random.u16(..=area.height))),
+                ),
                 16 => drop(screen.send(Event::Paste("\u{1b}[2J\t界\n".into()))),
                 _ => {
                     let code = codes[random.usize(..codes.len())];
                     // Enter could run a `save` that completion has come upon.
                     let is_saving = screen.text().lines().last().is_some_and(|line| line.starts_with(':'));
-                    screen.send(Event::Key(KeyEvent::from(if is_saving && code == KeyCode::Enter { KeyCode::Esc } else { code })));
+                    screen.send(Event::Key(KeyEvent::from(if is_saving && code == KeyCode::Enter {
+                        KeyCode::Esc
+                    } else {
+                        code
+                    })));
                 }
             }
-            assert!(screen.buffer.content.iter().all(|cell| !cell.symbol().contains(char::is_control)), "{}", screen.text());
+            assert!(
+                screen.buffer.content.iter().all(|cell| !cell.symbol().contains(char::is_control)),
+                "{}",
+                screen.text()
+            );
         }
         screen.resize(LARGE);
         screen.keys("⎋⎋⎋").shows("? help");

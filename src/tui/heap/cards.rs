@@ -2,7 +2,7 @@
 
 use slotmap::SecondaryMap;
 
-use super::geometry::Area;
+use super::geometry::{Area, Point};
 use super::layout::{self, Body, Frame, Layout, WINDOW_ROWS};
 use super::plan::{self, Holder, Part, Plan};
 use crate::debugger::{Changes, Scene};
@@ -35,8 +35,8 @@ pub struct CardRow {
     pub label: String,
     pub value: String,
     pub target: Option<Reference>,
-    /// Its target is in the picture.
-    pub has_arrow: bool,
+    /// Where its arrow leaves, if its target is in the picture.
+    pub port: Option<Point>,
     pub edge: EdgeKind,
     pub coverage: Option<Coverage>,
     /// The frame has touched it, and its clause doesn't allow that.
@@ -85,6 +85,7 @@ impl<'a> Dealer<'a> {
             (Body::Fold(hidden), Some(object)) => vec![self.fold(part, object, hidden)],
             (_, None) => Vec::new(),
         };
+        rows.splice(..0, frame.subtitle.clone().map(|name| CardRow { name, ..CardRow::default() }));
         let mut coverages = rows.iter().filter(|row| row.slot.is_some()).map(|row| row.coverage);
         let coverage = coverages.next().filter(|&first| coverages.all(|other| other == first)).flatten();
         rows.iter_mut().filter(|_| coverage.is_some()).for_each(|row| row.coverage = None);
@@ -114,7 +115,7 @@ impl<'a> Dealer<'a> {
             label,
             value: plan::brief(&field.value).into(),
             target: field.target,
-            has_arrow: false,
+            port: None,
             edge: field.edge,
             coverage: self.has_clause.then(|| scene.monitors.coverage(scene.state, scene.frame, location)).flatten(),
             is_outside: scene.is_trespassed(location),

@@ -2,7 +2,7 @@
 
 use super::forest::{Forest, Item, Link, Strength};
 use super::geometry::{Area, Point, point};
-use super::placing::{self, Spacing};
+use super::placing::{self, Manner};
 use super::plan::{MOST_ELEMENTS, Part, Plan, Slot};
 use crate::machine::{Kind, Reference};
 use crate::tui::text;
@@ -10,7 +10,7 @@ use crate::tui::text;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Density {
     Full,
-    /// Without the fields that are never anything but null.
+    /// Without the fields that are always null in a whole class, or in a leaf of a tree.
     Trim,
     /// Also without padding, labels, or the name of a class that has many objects.
     Compact,
@@ -40,6 +40,8 @@ pub struct Layout {
 pub struct Frame {
     pub area: Area,
     pub title: String,
+    /// Type arguments that are too long for the title have the first row.
+    pub subtitle: Option<String>,
     pub body: Body,
 }
 
@@ -62,29 +64,14 @@ impl Density {
     pub fn padding(self) -> i32 {
         i32::from(self != Self::Compact)
     }
-
-    fn spacing(self) -> Spacing {
-        match self {
-            Self::Full | Self::Trim => Spacing { apart: point(5, 2), branches: point(2, 1) },
-            Self::Compact => Spacing { apart: point(3, 1), branches: point(1, 0) },
-        }
-    }
 }
 
 impl Layout {
-    pub fn new(plan: &Plan, terms: &Terms) -> Layout {
-        let make = |density| Layout::at(plan, terms, density);
-        if let Some(density) = terms.density {
-            return make(density);
-        }
-        let fits = |layout: &Layout| layout.sheet.size() == terms.room;
-        let mut fitting = [Density::Full, Density::Trim, Density::Compact].into_iter().map(make).filter(fits);
-        // A plan with folds is a part of something big, whose chapters should all look alike.
-        let is_whole = *plan.steps.start() == 0;
-        is_whole.then(|| fitting.next()).flatten().unwrap_or_else(|| make(Density::Trim))
+    pub fn areas(&self) -> impl Iterator<Item = Area> {
+        self.frames.iter().flatten().map(|frame| frame.area)
     }
 
-    fn at(plan: &Plan, terms: &Terms, density: Density) -> Layout {
+    pub fn new(plan: &Plan, terms: &Terms, density: Density, manner: Manner) -> Layout {
         let links: Vec<_> = plan.parts.iter().map(|part| links(plan, part)).collect();
         let mut frames: Vec<_> = plan.parts.iter().map(|part| Some(Frame::new(plan, part, None, density))).collect();
         for index in terms.folded.iter().filter_map(|&object| plan.position(Some(object))) {
@@ -94,12 +81,11 @@ impl Layout {
                 frames[index] = Some(Frame::new(plan, &plan.parts[index], Some(hidden), density));
             }
         }
-        let nester =
-            Nester { plan, links, frames: &frames, owners: terms.owners.as_deref(), spacing: density.spacing() };
+        let nester = Nester { plan, links, frames: &frames, owners: terms.owners.as_deref(), manner };
         let group = nester.group(None, terms.room - point(0, 1));
         // A row is kept above for the names of variables, and one on each side if there is room, for arrows.
         let spare = terms.room - group.size;
-        let offset = point(if spare.x < 0 { 2 } else { spare.x / 2 }, (spare.y / 2).clamp(1, 3));
+        let offset = point(if spare.x < 0 { 2 } else { spare.x / 2 }, (spare.y / 2).clamp(1, 2));
         for &(part, corner) in &group.corners {
             frames[part].iter_mut().for_each(|frame| frame.area = frame.area.moved(corner + offset));
         }
@@ -145,13 +131,27 @@ impl Frame {
     fn new(plan: &Plan, part: &Part, hidden: Option<Vec<usize>>, density: Density) -> Frame {
         let is_compact = density == Density::Compact;
         let is_common = plan.parts.iter().filter(|other| other.kind == part.kind).count() > 4;
+        let long_arguments = part
+            .type_name
+            .find('<')
+            .filter(|&start| part.type_name.len() - start > 10 && part.type_name.ends_with('>'));
+        let (name, arguments) = part.type_name.split_at(long_arguments.unwrap_or(part.type_name.len()));
+        let subtitle = long_arguments.filter(|_| !is_compact).map(|_| text::clipped(arguments, LONGEST_NAME));
         let title = match part.number {
             Some(number) if is_compact && is_common => number.to_string(),
-            Some(number) => format!("{} {number}", text::clipped(&part.type_name, LONGEST_NAME)),
+            Some(number) => format!("{} {number}", text::clipped(name, LONGEST_NAME)),
             None => part.type_name.clone(),
         };
         let is_array = matches!(part.kind, Some(Kind::Array(_)));
-        let is_kept = |slot: &&Slot| density == Density::Full || is_array || slot.cells_when_set > 0;
+        let is_used = |slot: &&Slot| {
+            let kin = plan.parts.iter().filter(|other| other.kind == part.kind);
+            kin.flat_map(|other| &other.slots).any(|other| other.slot == slot.slot && other.cells_when_set > 0)
+        };
+        let is_leaf = part.slots.iter().all(|slot| slot.visited.is_empty())
+            && part.slots.iter().filter(|slot| slot.cells_when_set == 0).count() > 1;
+        let is_kept = |slot: &&Slot| {
+            density == Density::Full || is_array || slot.cells_when_set > 0 || (!is_leaf && is_used(slot))
+        };
         let kept = || part.slots.iter().filter(is_kept);
         let value = |slot: &Slot| if is_compact { slot.cells_when_set.max(1) } else { slot.cells }.min(LONGEST_VALUE);
         let (body, rows, cells) = match hidden.or(part.fold.as_ref().map(|_| Vec::new())) {
@@ -173,8 +173,15 @@ impl Frame {
         let digits = |part: &Part| part.number.map_or(0, |number| number.to_string().len());
         let slack =
             plan.parts.iter().filter(|other| other.kind == part.kind).map(digits).max().unwrap_or(0) - digits(part);
+        let (rows, cells) = (rows + subtitle.iter().len(), cells.max(subtitle.as_deref().map_or(0, text::width)));
         let width = cells.max(text::width(&title) + slack).max(badge) as i32 + 2 * density.padding() + 2;
-        Frame { area: Area::new(Point::default(), point(width, rows as i32 + 2)), title, body }
+        Frame { area: Area::new(Point::default(), point(width, rows as i32 + 2)), title, subtitle, body }
+    }
+
+    /// Where a field is shown.
+    pub fn row_of(&self, slot: u32) -> Option<i32> {
+        let Body::Fields(slots, _) = &self.body else { return None };
+        Some(self.area.y + 1 + (self.subtitle.iter().len() + slots.iter().position(|&shown| shown == slot)?) as i32)
     }
 }
 
@@ -189,7 +196,7 @@ struct Nester<'a> {
     links: Vec<Vec<Link>>,
     frames: &'a [Option<Frame>],
     owners: Option<&'a [Option<usize>]>,
-    spacing: Spacing,
+    manner: Manner,
 }
 
 /// Parts that have been placed together. The first is the one that it is known by.
@@ -232,7 +239,7 @@ impl Nester<'_> {
         let items: Vec<_> = members.iter().enumerate().map(item).collect();
         let lining = if owner.is_some() { LINING } else { Point::default() };
         let mut group = Group::default();
-        for (member, corner) in members.iter().zip(placing::place(&items, self.spacing, room)) {
+        for (member, corner) in members.iter().zip(placing::place(&items, self.manner, room)) {
             let (by, end) = (corner + lining, corner + member.size + lining + point(lining.x, lining.y / 2));
             group.corners.extend(member.corners.iter().map(|&(part, corner)| (part, corner + by)));
             group.boundaries.extend(member.boundaries.iter().map(|&(part, area)| (part, area.moved(by))));

@@ -1,6 +1,7 @@
 //! The heap's pane. A `plan` says which objects have places, a `layout` where, and a `picture` what one step shows there.
 
 mod cards;
+mod choosing;
 mod forest;
 mod geometry;
 mod layout;

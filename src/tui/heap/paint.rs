@@ -40,11 +40,12 @@ impl Stroke {
         match self {
             Self::Reference => ('●', ROUND, "▶▼◀▲", "refers"),
             Self::Owning => ('◆', HEAVY, "▶▼◀▲", "owns"),
-            Self::Modifying => ('◇', ROUND, "▶▼◀▲", "may modify"),
+            Self::Modifying => ('◇', ROUND, "▶▼◀▲", "owns as modifier"),
             Self::ReadOnly => ('○', DOTTED, "▶▼◀▲", "read-only"),
             Self::Illegal => ('✗', DOUBLE, "▶▼◀▲", "illegal"),
-            Self::Dominator => ('◆', HEAVY_DASHED, "▷▽◁△", "owner of"),
-            Self::Modifier => ('◇', DASHED, "▷▽◁△", "modifier of"),
+            Self::Involved => ('✗', DOUBLE, "▶▼◀▲", "involved"),
+            Self::Dominator => ('◆', HEAVY_DASHED, "▷▽◁△", "owns"),
+            Self::Modifier => ('◇', DASHED, "▷▽◁△", "owns as modifier"),
             Self::Onward => ('⋯', DOTTED, "▶▼◀▲", "leads to"),
         }
     }
@@ -54,7 +55,7 @@ impl Stroke {
             Self::Reference | Self::Onward => theme.reference,
             Self::Owning | Self::Modifying | Self::Dominator | Self::Modifier => theme.owner,
             Self::ReadOnly => theme.read_only,
-            Self::Illegal => theme.error,
+            Self::Illegal | Self::Involved => theme.error,
         }
     }
 }
@@ -62,7 +63,9 @@ impl Stroke {
 /// Of the signs that are in the picture, as many as fit. The rarest come first.
 pub fn legend(picture: &Picture, cells: usize, theme: &Theme) -> Line<'static> {
     let mut strokes: Vec<_> = picture.arrows.iter().map(|arrow| arrow.stroke).collect();
-    strokes.sort_by_key(|&stroke| (stroke != Stroke::Illegal, stroke == Stroke::Reference, stroke));
+    strokes.sort_by_key(|&stroke| {
+        (!matches!(stroke, Stroke::Illegal | Stroke::Involved), stroke == Stroke::Reference, stroke)
+    });
     strokes.dedup();
     let sample = |stroke: Stroke| {
         let (port, line, heads, meaning) = stroke.signs();
@@ -186,9 +189,10 @@ impl Painter<'_> {
         }
         let mark = row.is_outside.then_some(('!', theme.error));
         if let Some((mark, style)) = mark.or(row.coverage.and_then(|coverage| coverage_mark(coverage, theme))) {
-            self.set(start - point(1, 0), mark, style.reversed());
+            let at = if row.port == Some(line.corner()) { point(line.right() - 1, line.y) } else { line.corner() };
+            self.set(at, mark, style.bold());
         }
-        if row.target.is_some() && !row.has_arrow {
+        if row.target.is_some() && row.port.is_none() {
             self.set(point(line.right() - 1, line.y), '⋯', style(theme.reference));
         }
     }
@@ -222,7 +226,7 @@ impl Painter<'_> {
         let (from, to, theme) = (&picture.cards[arrow.from], &picture.cards[arrow.to], self.theme);
         let is_selected = self.selected.is_some_and(|(number, _)| [from.number, to.number].contains(&Some(number)));
         match arrow.stroke {
-            Stroke::Illegal => (4, theme.error),
+            Stroke::Illegal | Stroke::Involved => (4, theme.error),
             _ if arrow.row.is_some_and(|row| from.rows[row].is_written) => (3, theme.changed),
             _ if is_selected => (2, theme.focus),
             _ if from.is_garbage || to.is_garbage => (0, theme.garbage),

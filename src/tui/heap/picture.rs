@@ -46,6 +46,8 @@ pub enum Stroke {
     Modifying,
     ReadOnly,
     Illegal,
+    /// In this step's violation.
+    Involved,
     Dominator,
     Modifier,
     /// From a fold to where its objects lead.
@@ -72,7 +74,7 @@ impl Picture {
         cards.retain(|card| !(filter.hides_garbage && card.is_garbage) || card.is_involved);
         let mut router = Router::new(layout.sheet);
         // Arrows keep clear of boxes that are yet to come, so that they needn't change when those do.
-        layout.frames.iter().flatten().for_each(|frame| router.add_box(frame.area));
+        layout.areas().for_each(|area| router.add_box(area));
         let mut boundaries = Vec::new();
         for &(owner, area) in &layout.boundaries {
             let holds = |card: &Card| card.holder != plan.parts[owner].holder && area.contains(card.area.corner());
@@ -117,7 +119,7 @@ impl Picture {
                 let stroke = match (row.edge, owner.map(|owner| owner.kind)) {
                     _ if card.is_fold => Stroke::Onward,
                     (EdgeKind::Illegal, _) => Stroke::Illegal,
-                    _ if row.is_involved && self.cards[to].is_involved => Stroke::Illegal,
+                    _ if row.is_involved && self.cards[to].is_involved => Stroke::Involved,
                     (EdgeKind::ReadOnly, _) => Stroke::ReadOnly,
                     (EdgeKind::Owning, _) | (_, Some(OwnerKind::Dominator)) => Stroke::Owning,
                     (_, Some(OwnerKind::Modifier)) => Stroke::Modifying,
@@ -132,7 +134,8 @@ impl Picture {
                 continue;
             };
             let is_told = |arrow: &Arrow| {
-                (arrow.from, arrow.to) == (from, to) && matches!(arrow.stroke, Stroke::Owning | Stroke::Modifying)
+                (arrow.from, arrow.to) == (from, to)
+                    && matches!(arrow.stroke, Stroke::Owning | Stroke::Modifying | Stroke::Involved)
             };
             if kind != OwnerKind::Holder && !arrows.iter().any(is_told) {
                 arrows.push(arrow(
@@ -161,7 +164,7 @@ impl Picture {
         let routed = |(arrow, (origin, to, net))| Some(Arrow { route: router.route(origin, to, net)?, ..arrow });
         self.arrows = arrows.into_iter().zip(jobs).filter_map(routed).collect();
         for arrow in &self.arrows {
-            arrow.row.into_iter().for_each(|row| self.cards[arrow.from].rows[row].has_arrow = true);
+            arrow.row.into_iter().for_each(|row| self.cards[arrow.from].rows[row].port = arrow.route.port);
         }
     }
 
@@ -183,7 +186,9 @@ impl Picture {
             let corners = above.map(|x| point(x, own.y - 1)).chain(below.map(|x| point(x, own.bottom())));
             let is_clear = |area: &Area| area.points().all(|at: Point| router.is_free(at) && sheet.contains(at));
             let on_border = Area::new(point(own.x + 1, own.bottom() - 1), point(own.width - 2, 1));
-            let area = corners.map(|corner| Area::new(corner, point(width, 1))).find(is_clear).unwrap_or(on_border);
+            let places = corners.map(|corner| Area::new(corner, point(width, 1)));
+            let is_roomy = |area: &Area| is_clear(&area.grown(point(1, 0)));
+            let area = places.clone().find(is_roomy).or_else(|| places.clone().find(is_clear)).unwrap_or(on_border);
             router.block(area.grown(point(1, 0)));
             self.tags.push(Tag { card: index, area, variables });
         }

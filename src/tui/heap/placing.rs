@@ -1,15 +1,23 @@
 //! Gives each item a place: lists run across and wind back, trees hang down, tables fan out to the right.
 
 use super::forest::{Forest, Item, Link, Strength};
-use super::geometry::{Area, Point, point};
+use super::geometry::{Area, Direction, Point, point};
 use crate::machine::Kind;
 
 #[derive(Clone, Copy)]
-pub struct Spacing {
+pub struct Manner {
     /// Between items that have arrows between them.
     pub apart: Point,
     /// Between the branches of a tree, and between its levels.
     pub branches: Point,
+    /// A list that is too wide goes on in another row.
+    pub winds: bool,
+    /// What holds both ends of a list stands in its row, and not above it.
+    pub heads_lead: bool,
+    /// A tree may go into a hollow of another.
+    pub nestles: bool,
+    /// The side of the biggest tree that those which refer to it go on.
+    pub side: Option<Direction>,
 }
 
 /// Items with their places. The first is its head.
@@ -19,13 +27,13 @@ struct Block(Vec<(usize, Area)>);
 struct Placer<'a> {
     items: &'a [Item],
     forest: Forest,
-    spacing: Spacing,
+    manner: Manner,
     /// The kinds that refer to their own kind through more than one field.
     branching: Vec<Option<Kind>>,
 }
 
 /// The corner of each item. It tries to keep within `room`, and the whole begins at the origin.
-pub fn place(items: &[Item], spacing: Spacing, room: Point) -> Vec<Point> {
+pub fn place(items: &[Item], manner: Manner, room: Point) -> Vec<Point> {
     let forest = Forest::new(items);
     let (mut first_slots, mut branching) = (Vec::new(), Vec::new());
     for (item, children) in items.iter().zip(&forest.children) {
@@ -37,7 +45,7 @@ pub fn place(items: &[Item], spacing: Spacing, room: Point) -> Vec<Point> {
             }
         }
     }
-    let placer = Placer { items, forest, spacing, branching };
+    let placer = Placer { items, forest, manner, branching };
     let whole = placer.gather(placer.forest.roots.iter().map(|&root| placer.chain(root, room.x)).collect(), room);
     let (mut corners, origin) = (vec![Point::default(); items.len()], whole.bounds().corner());
     whole.0.iter().for_each(|&(item, area)| corners[item] = area.corner() - origin);
@@ -78,7 +86,9 @@ impl Placer<'_> {
         }
         let only = || match children[..] {
             _ if self.onward_slot(item).is_some() => None,
-[link] if !self.is_branching(link.to) && !self.has_short_cut(item, link) => Some(link),
+            [link] if !self.is_branching(link.to) && (self.manner.heads_lead || !self.has_short_cut(item, link)) => {
+                Some(link)
+            }
             _ => None,
         };
         children.iter().find(|link| self.items[link.to].kind == kind).copied().or_else(only)
@@ -100,13 +110,12 @@ impl Placer<'_> {
         let mut left_edge = 0;
         let close = |whole: &mut Block, row: &mut Block| {
             let top =
-                if whole.0.is_empty() { 0 } else { whole.bounds().bottom() + self.spacing.apart.y - row.bounds().y };
+                if whole.0.is_empty() { 0 } else { whole.bounds().bottom() + self.manner.apart.y - row.bounds().y };
             whole.add(&std::mem::take(row), point(0, top));
         };
         for (index, &member) in members.iter().enumerate() {
-            let unit =
-                self.unit(member, if index == 0 { width } else { (width - last.right()).max(width / 2) });
-            let (gap, bounds) = (self.spacing.apart.x, unit.bounds());
+            let unit = self.unit(member, if index == 0 { width } else { (width - last.right()).max(width / 2) });
+            let (gap, bounds) = (self.manner.apart.x, unit.bounds());
             let mut x = if is_rightwards { row.clearance(&unit, gap) } else { -unit.clearance(&row, gap) };
             // A row that ends keeps room for the arrow that turns down from it.
             let lane = if index + 1 < members.len() { 2 } else { 0 };
@@ -116,10 +125,12 @@ impl Placer<'_> {
             };
             if index == 0 {
                 left_edge = bounds.x;
-            } else if is_over || turn == Some(index) {
+            } else if (is_over && self.manner.winds) || turn == Some(index) {
                 close(&mut whole, &mut row);
                 x = if is_rightwards { last.right() - unit.head().width } else { last.x };
-                x = x.min(left_edge + width - bounds.right()).max(left_edge - bounds.x);
+                if self.manner.winds {
+                    x = x.min(left_edge + width - bounds.right()).max(left_edge - bounds.x);
+                }
                 is_rightwards = !is_rightwards;
             }
             row.add(&unit, point(x, 0));
@@ -139,7 +150,7 @@ impl Placer<'_> {
     }
 
     /// An item at the origin, with all its children but its successor.
-    fn unit(&self, item: usize,  width: i32) -> Block {
+    fn unit(&self, item: usize, width: i32) -> Block {
         let (own, successor) = (Area::new(Point::default(), self.items[item].size), self.successor(item));
         let mut block = Block(vec![(item, own)]);
         let is_side = |link: &&Link| successor.is_none_or(|next| next.to != link.to);
@@ -168,7 +179,7 @@ impl Placer<'_> {
             let child = self.chain(link.to, width);
             let is_tree = self.is_branching(link.to) || self.forest.children[link.to].is_empty();
             let by =
-                point(row.clearance(&child, if is_tree { self.spacing.branches.x } else { self.spacing.apart.x }), 0);
+                point(row.clearance(&child, if is_tree { self.manner.branches.x } else { self.manner.apart.x }), 0);
             heads.push(child.head().moved(by));
             row.add(&child, by);
         }
@@ -179,7 +190,7 @@ impl Placer<'_> {
     fn hang(&self, block: &mut Block, children: &[Link], width: i32) {
         let (item, own) = block.0[0];
         let (row, heads) = self.side_by_side(children, width);
-        let (mut middle, mut gap) = (Area::around(heads).centre().x, self.spacing.branches.y);
+        let (mut middle, mut gap) = (Area::around(heads).centre().x, self.manner.branches.y);
         match children {
             [only] if self.is_branching(item) => {
                 let kin = self
@@ -192,7 +203,7 @@ impl Placer<'_> {
                 middle += (own.width / 2 + 2) * if is_left { 1 } else { -1 };
             }
             [only] if self.is_branching(only.to) => (middle, gap) = (middle - own.width / 2 - 2, gap),
-            [_] => (middle, gap) = (row.bounds().centre().x, self.spacing.apart.y - 1),
+            [_] => (middle, gap) = (row.bounds().centre().x, self.manner.apart.y - 1),
             _ => {}
         }
         block.add(&row, point(own.centre().x - middle, own.height + gap - row.bounds().y));
@@ -205,7 +216,7 @@ impl Placer<'_> {
         let (above, below): (Vec<Link>, Vec<Link>) = children.iter().copied().partition(is_above);
         for (side, is_up) in [(above, true), (below, false)] {
             let (row, _) = self.side_by_side(&side, width);
-            let (bounds, gap) = (row.bounds(), self.spacing.branches.y);
+            let (bounds, gap) = (row.bounds(), self.manner.branches.y);
             // Far enough right that the arrow needs only one bend.
             let x = (own.width + 1 - row.head().width / 2).max(0);
             block.add(&row, point(x, if is_up { -gap - bounds.bottom() } else { own.height + gap - bounds.y }));
@@ -215,13 +226,13 @@ impl Placer<'_> {
     /// To the right, one under another, as the rows of a table.
     fn fan(&self, block: &mut Block, children: &[Link], width: i32) {
         let own = block.head();
-        let x = own.width + self.spacing.apart.x + (children.len() as i32 - 2).clamp(0, 8);
+        let x = own.width + self.manner.apart.x + (children.len() as i32 - 2).clamp(0, 8);
         let (mut column, mut y) = (Block::default(), 0);
         for link in children {
             let child = self.chain(link.to, (width - x).max(width / 2));
             let bounds = child.bounds();
             column.add(&child, point(x - bounds.x, y - bounds.y));
-            y += bounds.height + self.spacing.branches.y + i32::from(child.0.len() > 1 && self.spacing.branches.y == 0);
+            y += bounds.height + self.manner.branches.y + i32::from(child.0.len() > 1 && self.manner.branches.y == 0);
         }
         block.add(&column, point(0, ((own.height - column.bounds().height) / 2).min(0)));
     }
@@ -252,7 +263,10 @@ impl Placer<'_> {
             let by =
                 if whole.0.is_empty() { Point::default() } else { self.berth(&block, &pulls(&block), &taken, room) };
             block.0.iter().for_each(|&(item, area)| places[item] = Some(area.moved(by)));
-            taken.push(block.bounds().moved(by));
+            match self.manner.nestles {
+                true => taken.extend(block.0.iter().map(|(_, area)| area.moved(by))),
+                false => taken.push(block.bounds().moved(by)),
+            }
             whole.add(&block, by);
         }
         whole
@@ -261,7 +275,7 @@ impl Placer<'_> {
     /// The best move for a block that keeps it clear of what is taken.
     fn berth(&self, block: &Block, pulls: &[(Point, i32)], taken: &[Area], room: Point) -> Point {
         let (own, all) = (block.bounds(), Area::around(taken.iter().copied()));
-        let gap = if pulls.is_empty() { point(self.spacing.apart.x - 2, 1) } else { self.spacing.apart };
+        let gap = if pulls.is_empty() { point(self.manner.apart.x - 2, 1) } else { self.manner.apart };
         let mut xs: Vec<_> =
             taken.iter().flat_map(|area| [area.x, area.right() + gap.x, area.x - gap.x - own.width]).collect();
         let mut ys: Vec<_> =
@@ -279,7 +293,15 @@ impl Placer<'_> {
                 pulls.iter().map(|&(wish, pull)| pull * ((wish.x - by.x).abs() + 2 * (wish.y - by.y).abs())).sum();
             // With nothing to pull it, it comes next in the order of reading.
             let from_start = corner - all.corner();
+            let area = Area::new(corner, own.size());
+            let is_on = |side| match side {
+                Direction::Right => area.x >= all.centre().x && area.shares_rows(all),
+                Direction::Left => area.right() <= all.centre().x && area.shares_rows(all),
+                Direction::Down => area.y >= all.bottom(),
+                Direction::Up => area.bottom() <= all.y,
+            };
             match pulls.iter().map(|(_, pull)| pull).sum() {
+                1.. if !self.manner.side.is_none_or(is_on) => i32::MAX,
                 0 if from_start.x < 0 || from_start.y < 0 => i32::MAX,
                 0 => (size.x - room.x.max(all.width)).max(0) * 10_000 + from_start.y * room.x + from_start.x,
                 weight => stretch * 4 / weight + overflow * 4 + size.x + 2 * size.y,

@@ -275,7 +275,7 @@ impl Slot {
 
     fn measure(&mut self, value: &str) {
         let value = brief(value);
-self.cells = self.cells.max(text::width(value));
+        self.cells = self.cells.max(text::width(value));
         if value != "null" {
             self.cells_when_set = self.cells_when_set.max(text::width(value));
         }
@@ -311,7 +311,7 @@ impl Snapshot {
 
 /// Every `char` begins as zero, which would make its box wide for ever.
 pub fn brief(value: &str) -> &str {
-if value == r"'\u0000'" { r"'\0'" } else { value }
+    if value == r"'\u0000'" { r"'\0'" } else { value }
 }
 
 /// A reference means the same object at every step of a run, so a plan's may be of one that is yet to come.

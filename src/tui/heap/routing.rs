@@ -26,6 +26,8 @@ pub struct Route {
     pub cells: Vec<(Point, u8)>,
     /// Beside its target, unless it joins another arrow.
     pub head: Option<(Point, Direction)>,
+    /// For its length, bends and crossings.
+    pub cost: i32,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -58,7 +60,7 @@ const ACROSS: i32 = 2;
 /// A cell is about twice as tall as it is wide.
 const DOWN: i32 = 3;
 const BEND: i32 = 7;
-const CROSSING: i32 = 36;
+const CROSSING: i32 = 60;
 const JOINING: i32 = 36;
 
 impl Router {
@@ -91,10 +93,10 @@ impl Router {
     /// Keeps other arrows from the side of a field that faces its target.
     pub fn reserve(&mut self, from: Area, y: i32, target: Area, net: Net) {
         let x = match target.centre().x {
-x if x >= from.right() => from.right(),
-x if x < from.x => from.x - 1,
-_ => return,
-};
+            x if x >= from.right() => from.right(),
+            x if x < from.x => from.x - 1,
+            _ => return,
+        };
         self.change(point(x, y), |cell| cell.reserved = net);
     }
 
@@ -118,7 +120,7 @@ _ => return,
         let mut allowance = (self.budget / 4).max(300);
         while let Some((_, cost, is_goal, state)) = queue.pop() {
             if is_goal {
-                return Some(self.lay(state, origin, net));
+                return Some(Route { cost, ..self.lay(state, origin, net) });
             }
             if cost > self.reached[state as usize].1 {
                 continue;
@@ -154,7 +156,7 @@ _ => return,
         // The top has the title, and the sides the fields' own arrows.
         let bottom = (area.x + 1..area.right() - 1).map(|x| (point(x, area.bottom() - 1), Direction::Down, BEND));
         let corners = [area.y, area.bottom() - 1].into_iter().flat_map(|y| {
-            [(point(area.right() - 1, y), Direction::Right, BEND + 2), (point(area.x, y), Direction::Left, BEND + 2)]
+            [(point(area.right() - 1, y), Direction::Right, 3 * BEND), (point(area.x, y), Direction::Left, 3 * BEND)]
         });
         let laid =
             self.cells.iter().enumerate().filter(|(_, cell)| cell.net == net && !cell.is_solid && !cell.is_crossing);

@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use super::choosing;
 use super::geometry::Point;
 use super::layout::{self, Density, Layout, Terms};
 use super::picture::{Filter, Picture};
@@ -57,7 +58,7 @@ impl Stage {
             self.picture = None;
         }
         let (plan, _, layout) = self.layout.get_or_insert_with(|| {
-            let layout = Layout::new(&plan, &terms);
+            let layout = choosing::best_layout(&plan, &terms);
             (plan, terms, layout)
         });
         let key = (scene.state.step(), scene.frame, settings.filter);

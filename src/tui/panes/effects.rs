@@ -32,15 +32,15 @@ pub fn rows(scene: Scene, view: &EffectsView, theme: &Theme, room: Size) -> Vec<
     let changes = scene.changes();
     // Each list gets its share of a small pane, so that a long one doesn't push the other out of sight.
     let has_more = view.clause.as_ref().is_some_and(|clause| !clause.trees.is_empty());
-let share = usize::from(room.height).saturating_sub(rows.len()) / if has_more { 4 } else { 2 };
-let most = (usize::from(room.width).saturating_sub(HEADING) / 9).max(2) * share.max(1);
+    let share = usize::from(room.height).saturating_sub(rows.len()) / if has_more { 4 } else { 2 };
+    let most = (usize::from(room.width).saturating_sub(HEADING) / 9).max(2) * share.max(1);
     for (heading, is_write, latest) in [("read", false, changes.read), ("written", true, changes.written)] {
         let is_listed = |access: &&AccessView| if is_write { access.was_written } else { access.was_read };
         let mut all: Vec<_> = view.accesses.iter().filter(is_listed).collect();
-let most = if all.len() > most { most - 1 } else { most };
-if let Some(index) = all.iter().skip(most).position(|access| latest == Some(access.location)) {
-all.swap(most - 1, most + index);
-}
+        let most = if all.len() > most { most - 1 } else { most };
+        if let Some(index) = all.iter().skip(most).position(|access| latest == Some(access.location)) {
+            all.swap(most - 1, most + index);
+        }
         let mut spans = Vec::new();
         for access in all.iter().take(most) {
             let (marker, style) = match access {

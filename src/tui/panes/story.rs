@@ -44,8 +44,10 @@ fn violation(debugger: &Debugger, history: &[HistoryEntry], theme: &Theme) -> Ve
     let widest =
         |column: &dyn Fn(&HistoryEntry) -> String| history.iter().map(|entry| text::width(&column(entry))).max();
     let (whens, places) = (widest(&when).unwrap_or(0) + 2, widest(&place).unwrap_or(0) + 2);
+    let at_this_step = || history.iter().filter(|entry| entry.step == Some(debugger.step()));
+    let here = at_this_step().find(|entry| entry.kind == HistoryKind::Broke).or(at_this_step().next());
     rows.extend(history.iter().map(|entry| {
-        let marker = span(if entry.step == Some(debugger.step()) { "▶ " } else { "  " }, theme.key);
+        let marker = span(if here.is_some_and(|here| std::ptr::eq(here, entry)) { "▶ " } else { "  " }, theme.key);
         let (style, text) = match entry.kind {
             // The heading has the sentence already.
             HistoryKind::Broke => (theme.error, "the invariant broke here"),
