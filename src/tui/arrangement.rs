@@ -83,7 +83,7 @@ impl Arrangement {
         let most = if wishes.focus == Pane::Story { area.height / 2 } else { area.height / 3 };
         let (rest, story) = cut_bottom(area, wishes.story_height.min(most));
         let (top, mut bottom) = cut_bottom(rest, (area.height / 11 * 3).clamp(8, 16) - (story.height / 4).min(2));
-        let (source, heap) = cut_left(top, (area.width / 5 * 2).saturating_sub(2).min(90));
+        let (source, heap) = cut_left(top, (area.width / 8 * 3).min(90));
         self.panes.extend([(Pane::Source, source), (Pane::Heap, heap)]);
         // The selected object borrows the place of the output.
         let hidden = if wishes.panes.contains(&Pane::Object) && wishes.focus != Pane::Output {

@@ -126,6 +126,34 @@ pub const LARGE: (u16, u16) = (120, 36);
 pub const SMALL: (u16, u16) = (80, 24);
 
 #[test]
+fn each_discipline_shows_its_violation() {
+    for name in ["pile", "stolen", "chain", "frozen"] {
+        insta::assert_snapshot!(name, Screen::of(&format!("{name}.java"), LARGE).keys("v").text());
+    }
+}
+
+#[test]
+fn a_small_terminal_has_tabs() {
+    let mut screen = Screen::of("pile.java", SMALL);
+    insta::assert_snapshot!("small", screen.keys(":until 22\n").click("Δ").text());
+    insta::assert_snapshot!("help", screen.keys("?").text());
+}
+
+#[test]
+fn a_program_with_no_main_is_browsed() {
+    let mut screen = Screen::of("library.java", SMALL);
+    insta::assert_snapshot!("browsing", screen.text());
+    screen.keys("↑").shows("alias(this.top)").shows("no error on this line").keys("s").shows("has no `main`");
+}
+
+#[test]
+fn a_history_stays_open_while_its_entries_are_visited() {
+    let mut screen = Screen::of("stolen.java", LARGE);
+    screen.keys("vy↓\n").shows("▶ step 5 ").shows(" step 5 of").keys("G\n").shows("wrote #4.taken = #3");
+    screen.keys("S").lacks("Violation");
+}
+
+#[test]
 fn the_source_takes_breakpoints_searches_and_runs_to_the_cursor() {
     let mut screen = Screen::of("list.java", LARGE);
     screen.keys("/TAIL\n").shows("`TAIL` isn't in the program");

@@ -87,7 +87,7 @@ fn loss(density: Density, plan: &Plan) -> i32 {
 }
 
 fn overflow(excess: Point) -> i32 {
-    if excess == Point::default() { 0 } else { 150 + 16 * excess.x + 30 * excess.y }
+    if excess == Point::default() { 0 } else { 180 + 24 * excess.x + 30 * excess.y }
 }
 
 /// What the arrows cost when the objects are at their fullest, and a little for where else they ever go.
@@ -110,7 +110,7 @@ fn tangle(plan: &Plan, layout: &Layout) -> i32 {
             }
             let others =
                 slot.visited.iter().filter(|&&other| Some(other) != slot.target).filter_map(|&other| placed(other));
-            cost += others.map(|(_, to)| length(frame.area, to) / 2).sum::<i32>();
+            cost += others.map(|(_, to)| length(frame.area, to) / 5).sum::<i32>();
         }
         let is_told = |owner| {
             plan.position(Some(owner))

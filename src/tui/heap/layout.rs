@@ -58,7 +58,7 @@ pub const WINDOW_ROWS: usize = 8;
 const LONGEST_NAME: usize = 28;
 const LONGEST_VALUE: usize = 18;
 /// Inside a boundary, around what it holds.
-const LINING: Point = point(3, 2);
+const LINING: Point = point(2, 2);
 
 impl Density {
     pub fn padding(self) -> i32 {
@@ -187,7 +187,9 @@ impl Frame {
 
 /// A field's name, and its label.
 pub fn name_of(name: &str, label: Option<&str>, density: Density) -> [String; 2] {
-    let label = label.filter(|_| density != Density::Compact).map(|label| format!(" {label}"));
+    // The arrow says as much.
+    let is_told = |label: &str| density == Density::Trim && label == "unique";
+    let label = label.filter(|label| density != Density::Compact && !is_told(label)).map(|label| format!(" {label}"));
     [text::clipped(name, LONGEST_NAME), text::clipped(&label.unwrap_or_default(), LONGEST_NAME)]
 }
 

@@ -203,7 +203,7 @@ impl Placer<'_> {
                 middle += (own.width / 2 + 2) * if is_left { 1 } else { -1 };
             }
             [only] if self.is_branching(only.to) => (middle, gap) = (middle - own.width / 2 - 2, gap),
-            [_] => (middle, gap) = (row.bounds().centre().x, self.manner.apart.y - 1),
+            [_] => (middle, gap) = (row.bounds().centre().x, self.manner.apart.y),
             _ => {}
         }
         block.add(&row, point(own.centre().x - middle, own.height + gap - row.bounds().y));

@@ -61,7 +61,7 @@ const ACROSS: i32 = 2;
 const DOWN: i32 = 3;
 const BEND: i32 = 7;
 const CROSSING: i32 = 60;
-const JOINING: i32 = 36;
+const JOINING: i32 = 50;
 
 impl Router {
     pub fn new(sheet: Area) -> Self {
@@ -207,11 +207,11 @@ impl Router {
         let toll = match heading.is_vertical() {
             true if next.x == target.x || next.x == target.right() - 1 => return None,
             true => (next.x - target.centre().x).abs() * 5 / 2,
-            false if next.y == target.bottom() - 1 => 30,
-            false if next.y == target.y => 22,
-            false => 6,
+            false if next.y == target.bottom() - 1 => 48,
+            false if next.y == target.y => 42,
+            false => 22,
         };
-        Some(toll + if is_stub { 20 } else { 0 })
+        Some(toll + if is_stub { 30 } else { 0 })
     }
 
     fn lay(&mut self, goal: u32, origin: Origin, net: Net) -> Route {
