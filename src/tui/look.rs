@@ -59,8 +59,16 @@ impl Look {
 
     /// The last touch to every frame, so that nothing else needs to know of ASCII.
     pub fn finish(&self, buffer: &mut Buffer) {
-        for cell in buffer.content.iter_mut().filter(|cell| self.is_ascii && !cell.symbol().is_ascii()) {
-            cell.set_char(cell.symbol().chars().next().map_or('?', ascii));
+        let mut before = ' ';
+        for cell in buffer.content.iter_mut().filter(|_| self.is_ascii) {
+            let glyph = cell.symbol().chars().next().unwrap_or(' ');
+            cell.set_char(match glyph {
+                // After a variable's name, a `v` would be taken for part of it.
+                '↓' if before.is_alphanumeric() => ':',
+                _ if glyph.is_ascii() => glyph,
+                _ => ascii(glyph),
+            });
+            before = glyph;
         }
     }
 }
@@ -82,9 +90,8 @@ fn ascii(glyph: char) -> char {
         ("▲△↑", '^'),
         ("▼▽↓", 'v'),
         ("●", '*'),
-        ("○", 'o'),
+        ("○◐", 'o'),
         ("◇", '%'),
-        ("◐", '?'),
         ("¶", 'N'),
         ("Δ", 'D'),
     ];

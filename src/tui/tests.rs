@@ -23,7 +23,11 @@ pub struct Screen {
 }
 
 pub fn fixture(name: &str) -> String {
-    std::fs::read_to_string(Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures/screens").join(name)).unwrap()
+    std::fs::read_to_string(fixture_path(name)).unwrap()
+}
+
+fn fixture_path(name: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures/screens").join(name)
 }
 
 pub fn debugger(name: &str, program: &str) -> Debugger {
@@ -33,7 +37,7 @@ pub fn debugger(name: &str, program: &str) -> Debugger {
 
 impl Screen {
     pub fn of(name: &str, size: (u16, u16)) -> Self {
-        Self::of_program(debugger(name, &fixture(name)), Vec::new(), size)
+        Self::of_program(debugger(name, &fixture(name)), vec![fixture_path(name)], size)
     }
 
     pub fn of_program(debugger: Debugger, paths: Vec<PathBuf>, size: (u16, u16)) -> Self {
@@ -143,7 +147,7 @@ fn a_small_terminal_has_tabs() {
 fn a_program_with_no_main_is_browsed() {
     let mut screen = Screen::of("library.java", SMALL);
     insta::assert_snapshot!("browsing", screen.text());
-    screen.keys("↑").shows("alias(this.top)").shows("no error on this line").keys("s").shows("has no `main`");
+    screen.keys("↑↑").shows("alias(this.top)").shows("no error on this line").keys("s").shows("has no `main`");
 }
 
 #[test]
@@ -181,7 +185,13 @@ fn frames_are_selected_with_keys_and_the_mouse() {
 fn an_object_leads_to_its_creation_its_last_write_and_a_watchpoint() {
     let mut screen = Screen::of("list.java", LARGE);
     screen.keys(":goto end\n").click("next   #4").shows("Object #3").keys("m").shows("wrote #3.next = #4");
-    screen.keys("i").shows("the creation of #3").keys("W").shows("watchpoint 1").keys("c").shows("wrote #3.value = 20");
+    screen
+        .keys("i")
+        .shows("the creation of #3")
+        .keys("W")
+        .shows("watchpoint 1")
+        .keys("c")
+        .shows("#3.next changed from null to #4");
     screen.keys(":goto end\n\n↓↓\n").shows("Object #2");
 }
 

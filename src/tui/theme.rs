@@ -59,7 +59,7 @@ impl Theme {
 
 /// `file:line:column: cause`.
 pub fn ron_error(name: &str, error: &ron::error::SpannedError) -> String {
-    printable(&format!("{name}:{}:{}: {}", error.span.end.line, error.span.start.col, error.code)).into_owned()
+    printable(&format!("{name}:{}:{}: {}", error.span.start.line, error.span.start.col, error.code)).into_owned()
 }
 
 #[derive(Default)]

@@ -8,3 +8,4 @@ mod differential;
 mod files;
 mod limits;
 mod support;
+mod terminal;

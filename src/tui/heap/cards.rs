@@ -23,6 +23,8 @@ pub struct Card {
     pub is_fold: bool,
     pub is_garbage: bool,
     pub is_new: bool,
+    /// The run's latest write was to it.
+    pub is_recent: bool,
     /// In a violation of this step.
     pub is_involved: bool,
 }
@@ -100,6 +102,7 @@ impl<'a> Dealer<'a> {
             coverage,
             is_fold: matches!(frame.body, Body::Fold(_)),
             is_garbage: holder.is_some_and(|object| !self.live.contains_key(object)),
+            is_recent: scene.latest_write().is_some_and(|location| location.object == holder),
             is_new: holder.is_some() && self.changes.created == holder,
             is_involved: holder.is_some_and(|object| self.involved.contains(&object)),
         }
@@ -116,7 +119,11 @@ impl<'a> Dealer<'a> {
             value: plan::brief(&field.value).into(),
             target: field.target,
             port: None,
-            edge: field.edge,
+            edge: if field.label.as_deref() == Some(layout::OWNING_LABEL) {
+                field.edge.max(EdgeKind::Owning)
+            } else {
+                field.edge
+            },
             coverage: self.has_clause.then(|| scene.monitors.coverage(scene.state, scene.frame, location)).flatten(),
             is_outside: scene.is_trespassed(location),
             is_written: self.changes.written == Some(location),

@@ -1,10 +1,12 @@
 //! Chooses among the ways to lay a plan out, by trying the arrows on each.
 
-use super::geometry::{Area, Direction, Point, point};
+use rustc_hash::FxHashSet;
+
+use super::geometry::{Area, Point, point};
 use super::layout::{Density, Layout, Terms};
-use super::placing::Manner;
+use super::placing::{Head, Manner};
 use super::plan::Plan;
-use super::routing::{Origin, Router};
+use super::routing::{Origin, Route, Router};
 
 /// With more parts, only the size of a layout is judged.
 const MOST_TRIED: usize = 20;
@@ -34,43 +36,45 @@ pub fn best_layout(plan: &Plan, terms: &Terms) -> Layout {
 fn usual(density: Density) -> Manner {
     let (apart, branches) =
         if density == Density::Compact { (point(3, 1), point(1, 0)) } else { (point(5, 2), point(2, 1)) };
-    Manner { apart, branches, winds: true, heads_lead: false, nestles: false, side: None }
+    Manner { apart, branches, winds: true, head: Head::AboveMiddle, nestles: false, side: point(0, 0) }
 }
 
 /// Changes one thing at a time, and keeps each change that helps.
-fn best_at(plan: &Plan, terms: &Terms, density: Density, is_thorough: bool) -> (i32, Layout) {
-    let changes: [fn(&mut Manner); 11] = [
+fn best_at(plan: &Plan, terms: &Terms, density: Density, is_tried: bool) -> (i32, Layout) {
+    let changes: [fn(&mut Manner); 8] = [
+        |_| {},
         |manner| manner.apart.x = 3,
         |manner| manner.winds = false,
-        |manner| manner.heads_lead = true,
+        |manner| manner.head = Head::AboveFirst,
+        |manner| manner.head = Head::InRow,
         |manner| manner.apart.y += 2,
         |manner| manner.branches.y += 1,
-        |manner| (manner.nestles, manner.side) = (true, None),
-        |manner| (manner.nestles, manner.side) = (false, Some(Direction::Down)),
-        |manner| (manner.nestles, manner.side) = (false, Some(Direction::Up)),
-        |manner| (manner.nestles, manner.side) = (true, Some(Direction::Left)),
-        |manner| (manner.nestles, manner.side) = (true, Some(Direction::Right)),
         |manner| manner.apart.x += 4,
     ];
-    let cost = |layout: &Layout| {
-        loss(density, plan)
-            + overflow(layout.sheet.size() - terms.room)
-            + if is_thorough { tangle(plan, layout) } else { 0 }
-    };
-    let mut manner = usual(density);
-    let first = Layout::new(plan, terms, density, manner);
-    let mut best = (cost(&first), first);
-    for change in changes.into_iter().filter(|_| is_thorough) {
+
+    let sides =
+        [(0, 0), (0, 1), (-1, 1), (1, 1), (0, -1), (-1, -1), (1, -1), (-1, 0), (1, 0)].map(|(x, y)| point(x, y));
+    let nestled = sides.into_iter().filter(|side| side.y == 0).map(|side| (true, side));
+    let berths: Vec<_> = sides.into_iter().map(|side| (false, side)).chain(nestled).collect();
+    let (mut manner, mut seen) = (usual(density), FxHashSet::default());
+    let mut best = (i32::MAX, Layout::new(plan, terms, density, manner));
+    for (index, change) in changes.into_iter().enumerate().take(if is_tried { usize::MAX } else { 1 }) {
         let mut changed = manner;
         change(&mut changed);
-        let layout = Layout::new(plan, terms, density, changed);
-        if layout.areas().eq(best.1.areas()) {
-            continue;
-        }
-        // Short arrows alone are no reason to crowd the boxes.
-        let found = cost(&layout);
-        if found + 10 + 5 * (plan.parts.len() as i32) < best.0 {
-            (manner, best) = (changed, (found, layout));
+        // Slightly shorter arrows are no reason to leave the usual manner.
+        let mut margin = if index == 0 { 0 } else { 10 + 4 * plan.parts.len() as i32 };
+        let tries_berths = is_tried && (index == 0 || plan.parts.len() <= MOST_TRIED / 2);
+        let own = [(manner.nestles, manner.side)];
+        for &(nestles, side) in if tries_berths { &berths[..] } else { &own } {
+            let tried = Manner { nestles, side, ..changed };
+            let layout = Layout::new(plan, terms, density, tried);
+            let mut cost = loss(density, plan) + overflow(layout.sheet.size() - terms.room);
+            if cost < best.0 && seen.insert(layout.areas().collect::<Vec<_>>()) {
+                cost += if is_tried { tangle(plan, &layout) } else { 0 };
+                if cost + margin < best.0 {
+                    (manner, best, margin) = (tried, (cost, layout), 0);
+                }
+            }
         }
     }
     best
@@ -82,12 +86,12 @@ fn loss(density: Density, plan: &Plan) -> i32 {
     match density {
         Density::Full => 0,
         Density::Trim => 20 + 5 * parts,
-        Density::Compact => 300 + 20 * parts,
+        Density::Compact => 400 + 30 * parts,
     }
 }
 
 fn overflow(excess: Point) -> i32 {
-    if excess == Point::default() { 0 } else { 180 + 24 * excess.x + 30 * excess.y }
+    if excess == Point::default() { 0 } else { 300 + 36 * excess.x + 40 * excess.y }
 }
 
 /// What the arrows cost when the objects are at their fullest, and a little for where else they ever go.
@@ -122,8 +126,7 @@ fn tangle(plan: &Plan, layout: &Layout) -> i32 {
         );
     }
     jobs.sort_by_key(|job| job.0);
-    cost + jobs
-        .into_iter()
-        .map(|(_, origin, to, net)| router.route(origin, to, net).map_or(400, |route| route.cost))
-        .sum::<i32>()
+    // One long detour is harder to follow than two short ones.
+    let effort = |route: Route| (route.cost + route.cost * route.cost / 150).min(1_000);
+    cost + jobs.into_iter().map(|(_, origin, to, net)| router.route(origin, to, net).map_or(1_000, effort)).sum::<i32>()
 }

@@ -55,6 +55,8 @@ pub enum Body {
 }
 
 pub const WINDOW_ROWS: usize = 8;
+/// The port of such a field says as much, in less room.
+pub const OWNING_LABEL: &str = "unique";
 const LONGEST_NAME: usize = 28;
 const LONGEST_VALUE: usize = 18;
 /// Inside a boundary, around what it holds.
@@ -187,9 +189,8 @@ impl Frame {
 
 /// A field's name, and its label.
 pub fn name_of(name: &str, label: Option<&str>, density: Density) -> [String; 2] {
-    // The arrow says as much.
-    let is_told = |label: &str| density == Density::Trim && label == "unique";
-    let label = label.filter(|label| density != Density::Compact && !is_told(label)).map(|label| format!(" {label}"));
+    let label =
+        label.filter(|&label| density != Density::Compact && label != OWNING_LABEL).map(|label| format!(" {label}"));
     [text::clipped(name, LONGEST_NAME), text::clipped(&label.unwrap_or_default(), LONGEST_NAME)]
 }
 
@@ -242,7 +243,7 @@ impl Nester<'_> {
         let lining = if owner.is_some() { LINING } else { Point::default() };
         let mut group = Group::default();
         for (member, corner) in members.iter().zip(placing::place(&items, self.manner, room)) {
-            let (by, end) = (corner + lining, corner + member.size + lining + point(lining.x, lining.y / 2));
+            let (by, end) = (corner + lining, corner + member.size + lining + lining);
             group.corners.extend(member.corners.iter().map(|&(part, corner)| (part, corner + by)));
             group.boundaries.extend(member.boundaries.iter().map(|&(part, area)| (part, area.moved(by))));
             group.size = point(group.size.x.max(end.x), group.size.y.max(end.y));

@@ -14,6 +14,8 @@ mod stage;
 #[cfg(test)]
 mod tests;
 
+use std::cmp::Reverse;
+
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Rect, Size};
 use ratatui::text::Line;
@@ -209,7 +211,7 @@ impl HeapPane {
     }
 }
 
-/// The cards where something is happening, the most important first.
+/// The cards where something is happening, the most important first, and then the youngest.
 fn action(picture: &Picture) -> Vec<usize> {
     let rank = |index: usize| {
         let card = &picture.cards[index];
@@ -222,13 +224,15 @@ fn action(picture: &Picture) -> Vec<usize> {
             card.is_involved || card.rows.iter().any(|row| row.is_involved),
             tag.is_some_and(|tag| tag.variables.iter().any(|variable| variable.is_changed)),
             picture.arrows.iter().any(is_target),
+            tag.is_some() && card.is_recent,
             tag.is_some(),
+            card.is_recent,
         ];
-        Some((reasons.iter().position(|&holds| holds)?, index))
+        Some((reasons.iter().position(|&holds| holds)?, Reverse(index)))
     };
     let mut ranked: Vec<_> = (0..picture.cards.len()).filter_map(rank).collect();
     ranked.sort_unstable();
-    ranked.into_iter().map(|(_, index)| index).collect()
+    ranked.into_iter().map(|(_, Reverse(index))| index).collect()
 }
 
 /// Moves a view as little as shows an area, or at least its corner.

@@ -125,7 +125,7 @@ impl Painter<'_> {
         self.outline(
             area,
             if is_selected {
-                DOUBLE
+                HEAVY
             } else if card.is_garbage {
                 DOTTED
             } else {
@@ -192,7 +192,9 @@ impl Painter<'_> {
             let at = if row.port == Some(line.corner()) { point(line.right() - 1, line.y) } else { line.corner() };
             self.set(at, mark, style.bold());
         }
-        if row.target.is_some() && row.port.is_none() {
+        if row.edge == EdgeKind::Owning && row.target.is_none() {
+            self.set(point(line.right() - 1, line.y), '◆', style(theme.owner));
+        } else if row.target.is_some() && row.port.is_none() {
             self.set(point(line.right() - 1, line.y), '⋯', style(theme.reference));
         }
     }

@@ -1,7 +1,7 @@
 //! Gives each item a place: lists run across and wind back, trees hang down, tables fan out to the right.
 
 use super::forest::{Forest, Item, Link, Strength};
-use super::geometry::{Area, Direction, Point, point};
+use super::geometry::{Area, Point, point};
 use crate::machine::Kind;
 
 #[derive(Clone, Copy)]
@@ -12,12 +12,19 @@ pub struct Manner {
     pub branches: Point,
     /// A list that is too wide goes on in another row.
     pub winds: bool,
-    /// What holds both ends of a list stands in its row, and not above it.
-    pub heads_lead: bool,
+    pub head: Head,
     /// A tree may go into a hollow of another.
     pub nestles: bool,
-    /// The side of the biggest tree that those which refer to it go on.
-    pub side: Option<Direction>,
+    /// The side of the biggest tree that those which refer to it go on, by its signs. Zero leaves it open.
+    pub side: Point,
+}
+
+/// Where that which holds both ends of a list stands.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Head {
+    AboveMiddle,
+    AboveFirst,
+    InRow,
 }
 
 /// Items with their places. The first is its head.
@@ -86,7 +93,10 @@ impl Placer<'_> {
         }
         let only = || match children[..] {
             _ if self.onward_slot(item).is_some() => None,
-            [link] if !self.is_branching(link.to) && (self.manner.heads_lead || !self.has_short_cut(item, link)) => {
+            [link]
+                if !self.is_branching(link.to)
+                    && (self.manner.head == Head::InRow || !self.has_short_cut(item, link)) =>
+            {
                 Some(link)
             }
             _ => None,
@@ -203,6 +213,9 @@ impl Placer<'_> {
                 middle += (own.width / 2 + 2) * if is_left { 1 } else { -1 };
             }
             [only] if self.is_branching(only.to) => (middle, gap) = (middle - own.width / 2 - 2, gap),
+            [_] if self.manner.head == Head::AboveFirst => {
+                (middle, gap) = (middle + own.width / 2 + 3, self.manner.apart.y - 1)
+            }
             [_] => (middle, gap) = (row.bounds().centre().x, self.manner.apart.y),
             _ => {}
         }
@@ -275,12 +288,16 @@ impl Placer<'_> {
     /// The best move for a block that keeps it clear of what is taken.
     fn berth(&self, block: &Block, pulls: &[(Point, i32)], taken: &[Area], room: Point) -> Point {
         let (own, all) = (block.bounds(), Area::around(taken.iter().copied()));
-        let gap = if pulls.is_empty() { point(self.manner.apart.x - 2, 1) } else { self.manner.apart };
+        let gap = if pulls.is_empty() {
+            point(self.manner.apart.x - 2, 1)
+        } else {
+            point(self.manner.apart.x.max(5), self.manner.apart.y)
+        };
         let mut xs: Vec<_> =
             taken.iter().flat_map(|area| [area.x, area.right() + gap.x, area.x - gap.x - own.width]).collect();
         let mut ys: Vec<_> =
             taken.iter().flat_map(|area| [area.y, area.bottom() + gap.y, area.y - gap.y - own.height]).collect();
-        xs.extend(pulls.iter().map(|(by, _)| own.x + by.x).chain([all.right() - own.width]));
+        xs.extend(pulls.iter().map(|(by, _)| own.x + by.x).chain([all.x, all.right() - own.width]));
         ys.extend(pulls.iter().map(|(by, _)| own.y + by.y));
         for values in [&mut xs, &mut ys] {
             values.sort_unstable();
@@ -294,14 +311,16 @@ impl Placer<'_> {
             // With nothing to pull it, it comes next in the order of reading.
             let from_start = corner - all.corner();
             let area = Area::new(corner, own.size());
-            let is_on = |side| match side {
-                Direction::Right => area.x >= all.centre().x && area.shares_rows(all),
-                Direction::Left => area.right() <= all.centre().x && area.shares_rows(all),
-                Direction::Down => area.y >= all.bottom(),
-                Direction::Up => area.bottom() <= all.y,
+            let is_on_side = match (self.manner.side.x, self.manner.side.y) {
+                (0, 0) => true,
+                (x, 0) => (area.centre().x - all.centre().x) * x >= 0 && area.shares_rows(all),
+                (x, y) => {
+                    let is_flush = x == 0 || if x < 0 { area.x == all.x } else { area.right() == all.right() };
+                    is_flush && if y < 0 { area.bottom() <= all.y } else { area.y >= all.bottom() }
+                }
             };
             match pulls.iter().map(|(_, pull)| pull).sum() {
-                1.. if !self.manner.side.is_none_or(is_on) => i32::MAX,
+                1.. if !is_on_side => i32::MAX,
                 0 if from_start.x < 0 || from_start.y < 0 => i32::MAX,
                 0 => (size.x - room.x.max(all.width)).max(0) * 10_000 + from_start.y * room.x + from_start.x,
                 weight => stretch * 4 / weight + overflow * 4 + size.x + 2 * size.y,

@@ -60,8 +60,15 @@ const ACROSS: i32 = 2;
 /// A cell is about twice as tall as it is wide.
 const DOWN: i32 = 3;
 const BEND: i32 = 7;
-const CROSSING: i32 = 60;
+const CROSSING: i32 = 80;
 const JOINING: i32 = 50;
+
+impl Origin {
+    fn area(self) -> Area {
+        let (Self::Field(area, _) | Self::Owner(area)) = self;
+        area
+    }
+}
 
 impl Router {
     pub fn new(sheet: Area) -> Self {
@@ -128,7 +135,7 @@ impl Router {
             (allowance, self.budget) = (allowance.checked_sub(1)?, self.budget.saturating_sub(1));
             let ((at, heading), cell) = (self.place_of(state), self.cells[state as usize / 4]);
             let is_joining = cell.line != 0 && cell.net == net;
-            if let Some(toll) = if is_joining { Some(JOINING) } else { self.toll(at, heading, target, state) } {
+            if let Some(toll) = if is_joining { Some(JOINING) } else { self.toll(state, origin, target) } {
                 queue.push((Reverse(cost + toll), cost, true, state));
             }
             let ways = Direction::ALL
@@ -183,7 +190,7 @@ impl Router {
             Cell { line: 0, .. } => 0,
             _ if cell.net == net && matches!(origin, Origin::Field(..)) => 0,
             _ if cell.net == net || cell.line & way.axis() != 0 => return None,
-            Cell { net: BOUNDARY, .. } => 2,
+            Cell { net: BOUNDARY, .. } => CROSSING / 2,
             _ => CROSSING,
         };
         cost += if cell.reserved != 0 && cell.reserved != net { 30 } else { 0 };
@@ -197,7 +204,8 @@ impl Router {
     }
 
     /// What it costs to end with a head here, if one can.
-    fn toll(&self, at: Point, heading: Direction, target: Area, state: u32) -> Option<i32> {
+    fn toll(&self, state: u32, origin: Origin, target: Area) -> Option<i32> {
+        let ((at, heading), from) = (self.place_of(state), origin.area());
         let next = at + heading.step();
         if !target.contains(next) || self.cells[state as usize / 4].line != 0 {
             return None;
@@ -209,6 +217,8 @@ impl Router {
             true => (next.x - target.centre().x).abs() * 5 / 2,
             false if next.y == target.bottom() - 1 => 48,
             false if next.y == target.y => 42,
+            // Between boxes that stand one over the other, an arrow goes round the side.
+            false if from.x == target.x || from.right() == target.right() => 4,
             false => 22,
         };
         Some(toll + if is_stub { 30 } else { 0 })
@@ -219,7 +229,7 @@ impl Router {
         let mut path: Vec<_> = std::iter::successors(Some(goal), earlier).map(|state| self.place_of(state)).collect();
         path.reverse();
         let ((first, leaving), (last, arriving)) = (path[0], path[path.len() - 1]);
-        let (start, Origin::Field(area, _) | Origin::Owner(area)) = (first - leaving.step(), origin);
+        let (start, area) = (first - leaving.step(), origin.area());
         let mut route = Route::default();
         match area.contains(start) {
             true => route.port = Some(start),

@@ -231,6 +231,10 @@ impl Workbench {
             _ if !self.history.is_empty() => own(&[("y", "why")]),
             _ => Vec::new(),
         };
+        if self.is_zoomed {
+            hints.retain(|(key, _)| key != "z");
+            hints.insert(0, ("z".into(), "unzoom"));
+        }
         if self.debugger.scene().is_some() {
             hints.extend(own(&[("]", "next note")]).into_iter().filter(|_| !self.debugger.notes().is_empty()));
             hints.extend(keys::command_hints(&[Group::Moving, Group::Stopping]));
