@@ -6,7 +6,7 @@ use super::geometry::{Area, Point, point};
 use super::layout::{Density, Layout, Terms};
 use super::placing::{Head, Manner};
 use super::plan::Plan;
-use super::routing::{Origin, Route, Router};
+use super::routing::{Origin, Router};
 
 /// With more parts, only the size of a layout is judged.
 const MOST_TRIED: usize = 20;
@@ -41,12 +41,13 @@ fn usual(density: Density) -> Manner {
 
 /// Changes one thing at a time, and keeps each change that helps.
 fn best_at(plan: &Plan, terms: &Terms, density: Density, is_tried: bool) -> (i32, Layout) {
-    let changes: [fn(&mut Manner); 8] = [
+    let changes: [fn(&mut Manner); 9] = [
         |_| {},
         |manner| manner.apart.x = 3,
         |manner| manner.winds = false,
         |manner| manner.head = Head::AboveFirst,
         |manner| manner.head = Head::InRow,
+        |manner| manner.head = Head::High,
         |manner| manner.apart.y += 2,
         |manner| manner.branches.y += 1,
         |manner| manner.apart.x += 4,
@@ -57,7 +58,7 @@ fn best_at(plan: &Plan, terms: &Terms, density: Density, is_tried: bool) -> (i32
     let nestled = sides.into_iter().filter(|side| side.y == 0).map(|side| (true, side));
     let berths: Vec<_> = sides.into_iter().map(|side| (false, side)).chain(nestled).collect();
     let (mut manner, mut seen) = (usual(density), FxHashSet::default());
-    let mut best = (i32::MAX, Layout::new(plan, terms, density, manner));
+    let mut best = (i32::MAX / 2, Layout::new(plan, terms, density, manner));
     for (index, change) in changes.into_iter().enumerate().take(if is_tried { usize::MAX } else { 1 }) {
         let mut changed = manner;
         change(&mut changed);
@@ -70,7 +71,7 @@ fn best_at(plan: &Plan, terms: &Terms, density: Density, is_tried: bool) -> (i32
             let layout = Layout::new(plan, terms, density, tried);
             let mut cost = loss(density, plan) + overflow(layout.sheet.size() - terms.room);
             if cost < best.0 && seen.insert(layout.areas().collect::<Vec<_>>()) {
-                cost += if is_tried { tangle(plan, &layout) } else { 0 };
+                cost += if is_tried { tangle(plan, &layout, best.0 - margin - cost) } else { 0 };
                 if cost + margin < best.0 {
                     (manner, best, margin) = (tried, (cost, layout), 0);
                 }
@@ -95,10 +96,8 @@ fn overflow(excess: Point) -> i32 {
 }
 
 /// What the arrows cost when the objects are at their fullest, and a little for where else they ever go.
-fn tangle(plan: &Plan, layout: &Layout) -> i32 {
-    let mut router = Router::new(layout.sheet);
-    layout.areas().for_each(|area| router.add_box(area));
-    layout.boundaries.iter().for_each(|&(_, area)| router.add_boundary(area));
+/// It gives up as soon as that is sure to be `limit` or more.
+fn tangle(plan: &Plan, layout: &Layout, limit: i32) -> i32 {
     let placed = |object| {
         let index = plan.position(Some(object))?;
         Some((index as u32 + 1, layout.frames[index].as_ref()?.area))
@@ -109,7 +108,6 @@ fn tangle(plan: &Plan, layout: &Layout) -> i32 {
         let Some(frame) = frame else { continue };
         for (slot, y) in part.slots.iter().filter_map(|slot| Some((slot, frame.row_of(slot.slot)?))) {
             if let Some((net, to)) = slot.target.and_then(placed) {
-                router.reserve(frame.area, y, to, net);
                 jobs.push((length(frame.area, to), Origin::Field(frame.area, y), to, net));
             }
             let others =
@@ -127,6 +125,20 @@ fn tangle(plan: &Plan, layout: &Layout) -> i32 {
     }
     jobs.sort_by_key(|job| job.0);
     // One long detour is harder to follow than two short ones.
-    let effort = |route: Route| (route.cost + route.cost * route.cost / 150).min(1_000);
-    cost + jobs.into_iter().map(|(_, origin, to, net)| router.route(origin, to, net).map_or(1_000, effort)).sum::<i32>()
+    let effort = |cost: i32| (cost + cost * cost / 150).min(1_000);
+    let least = |origin: Origin, to: Area| effort(origin.least_cost(to));
+    cost += jobs.iter().map(|&(_, origin, to, _)| least(origin, to)).sum::<i32>();
+    if cost >= limit {
+        return cost;
+    }
+    let mut router = Router::new(layout.sheet);
+    layout.areas().for_each(|area| router.add_box(area));
+    layout.boundaries.iter().for_each(|&(_, area)| router.add_boundary(area));
+    jobs.iter().for_each(|&(_, origin, to, net)| router.reserve(origin, to, net));
+    for (_, origin, to, net) in jobs {
+        if cost < limit {
+            cost += effort(router.route(origin, to, net).map_or(1_000, |route| route.cost)) - least(origin, to);
+        }
+    }
+    cost
 }

@@ -157,9 +157,10 @@ impl Picture {
             let (from, to, next) = (&self.cards[arrow.from], self.cards[arrow.to].area, nets.len() as Net + 1);
             let key = if arrow.row.is_some() { (arrow.to, from.is_garbage) } else { (arrow.from, false) };
             let net = *nets.entry((key, arrow.stroke)).or_insert(next);
-            let y = arrow.row.map(|row| from.area.y + 1 + row as i32);
-            y.into_iter().for_each(|y| router.reserve(from.area, y, to, net));
-            jobs.push((y.map_or(Origin::Owner(from.area), |y| Origin::Field(from.area, y)), to, net));
+            let in_row = |row: usize| Origin::Field(from.area, from.area.y + 1 + row as i32);
+            let origin = arrow.row.map_or(Origin::Owner(from.area), in_row);
+            router.reserve(origin, to, net);
+            jobs.push((origin, to, net));
         }
         let routed = |(arrow, (origin, to, net))| Some(Arrow { route: router.route(origin, to, net)?, ..arrow });
         self.arrows = arrows.into_iter().zip(jobs).filter_map(routed).collect();

@@ -25,6 +25,8 @@ pub enum Head {
     AboveMiddle,
     AboveFirst,
     InRow,
+    /// With room for an iterator between it and the list.
+    High,
 }
 
 /// Items with their places. The first is its head.
@@ -215,6 +217,9 @@ impl Placer<'_> {
             [only] if self.is_branching(only.to) => (middle, gap) = (middle - own.width / 2 - 2, gap),
             [_] if self.manner.head == Head::AboveFirst => {
                 (middle, gap) = (middle + own.width / 2 + 3, self.manner.apart.y - 1)
+            }
+            [_] if self.manner.head == Head::High => {
+                (middle, gap) = (row.bounds().centre().x, 2 * self.manner.apart.y + 4)
             }
             [_] => (middle, gap) = (row.bounds().centre().x, self.manner.apart.y),
             _ => {}

@@ -64,6 +64,13 @@ const CROSSING: i32 = 80;
 const JOINING: i32 = 50;
 
 impl Origin {
+    /// About what a way to the target would cost if nothing were in it.
+    pub fn least_cost(self, target: Area) -> i32 {
+        let Self::Field(area, y) = self else { return 0 };
+        let [left, right] = [area.x, area.right() - 1].map(|x| target.distance(point(x, y)));
+        left.x.min(right.x) * ACROSS + left.y * DOWN + BEND
+    }
+
     fn area(self) -> Area {
         let (Self::Field(area, _) | Self::Owner(area)) = self;
         area
@@ -98,7 +105,8 @@ impl Router {
     }
 
     /// Keeps other arrows from the side of a field that faces its target.
-    pub fn reserve(&mut self, from: Area, y: i32, target: Area, net: Net) {
+    pub fn reserve(&mut self, origin: Origin, target: Area, net: Net) {
+        let Origin::Field(from, y) = origin else { return };
         let x = match target.centre().x {
             x if x >= from.right() => from.right(),
             x if x < from.x => from.x - 1,
