@@ -61,14 +61,10 @@ impl Scene<'_> {
 
     pub fn effects(&self) -> EffectsView {
         let Some(frame) = self.selected() else { return EffectsView::default() };
-        let mut touched = self.touched(frame);
-        let count = touched.len();
-        let order = |&location: &Location| (self.is_new(frame, location), self.state.place(location));
-        if count > MOST_JUDGED {
-            touched.select_nth_unstable_by_key(MOST_JUDGED, order);
-            touched.truncate(MOST_JUDGED);
-        }
-        touched.sort_by_key(order);
+        let statics = self.shown_locations(None).filter(|&at| self.state.accesses(frame, at) != (false, false));
+        let mut all = statics.chain(self.state.touched(frame));
+        let mut touched: Vec<_> = all.by_ref().take(MOST_JUDGED).collect();
+        let count = touched.len() + all.count();
         touched.sort_by_cached_key(|&location| !self.is_outside(frame, location));
         touched.truncate(MOST_ACCESSES);
         EffectsView {
@@ -91,12 +87,6 @@ impl Scene<'_> {
         let Some(acted) = (if is_top { lines::previous_action(self.run) } else { Some(next) }) else { return next };
         let statement = body[acted].statement;
         if lines::is_simple(body, statement) { body.statements[statement].start } else { acted }
-    }
-
-    fn touched(&self, frame: &Frame) -> Vec<Location> {
-        let holders = self.state.heap().objects().map(|(object, _)| Some(object)).chain([None]);
-        let locations = holders.flat_map(|holder| self.shown_locations(holder));
-        locations.filter(|&location| self.state.accesses(frame, location) != (false, false)).collect()
     }
 
     fn is_new(&self, frame: &Frame, location: Location) -> bool {

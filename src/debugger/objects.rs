@@ -110,24 +110,19 @@ impl<'a> Scene<'a> {
         let mut seen = SecondaryMap::new();
         while let Some(object) = waiting.pop() {
             if seen.insert(object, ()).is_none() {
-                waiting.extend(self.targets(Some(object)));
+                waiting.extend(self.state.targets(object));
             }
         }
         seen
     }
 
-    /// What an object or, with none, the static fields refer to.
-    pub fn targets(&self, holder: Option<Reference>) -> impl Iterator<Item = Reference> + use<'a> {
-        let state = self.state;
-        self.possible_references(holder).filter_map(move |location| state.object_at(location))
-    }
-
     /// The fields and elements that refer to an object.
     pub fn locations_holding(&self, object: Reference) -> impl Iterator<Item = Location> + use<'a> {
-        let (scene, state) = (*self, self.state);
-        let holders = [None].into_iter().chain(state.heap().objects().map(|(holder, _)| Some(holder)));
-        let locations = holders.flat_map(move |holder| scene.possible_references(holder));
-        locations.filter(move |&at| state.heap().value(at) == object.value() && state.type_at(at).is_reference())
+        let state = self.state;
+        let objects = state.heap().objects().map(|(holder, _)| holder);
+        let holders = objects.filter(move |&holder| state.targets(holder).any(|target| target == object));
+        let locations = [None].into_iter().chain(holders.map(Some)).flat_map(|holder| state.locations(holder));
+        locations.filter(move |&location| state.object_at(location) == Some(object))
     }
 
     /// The variables that refer to an object, each with its frame, innermost first.
@@ -151,12 +146,6 @@ impl<'a> Scene<'a> {
     pub fn involved(&self) -> Vec<Reference> {
         let numbers = self.violations().iter().flat_map(|violation| &violation.objects);
         numbers.filter_map(|&number| self.object_numbered(number)).collect()
-    }
-
-    /// An array of numbers may be huge, and is passed over.
-    fn possible_references(&self, holder: Option<Reference>) -> impl Iterator<Item = Location> + use<> {
-        let element = holder.and_then(|array| self.state.heap().element_type(array));
-        self.state.locations(holder).take(if element.is_none_or(Type::is_reference) { usize::MAX } else { 0 })
     }
 
     pub fn object_numbered(&self, number: ObjectNumber) -> Option<Reference> {

@@ -164,6 +164,11 @@ impl Heap {
     }
 
     #[inline]
+    pub(super) fn cells_of(&self, object: Reference) -> &[Cell] {
+        &self.cells[self[object].first_cell as usize..][..self[object].length as usize]
+    }
+
+    #[inline]
     pub(super) fn cell(&self, location: Location) -> Option<&Cell> {
         let Some(object) = location.object else { return self.statics.get(location.slot as usize) };
         let object = self.get(object).filter(|object| location.slot < object.length)?;

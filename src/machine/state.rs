@@ -200,6 +200,34 @@ impl State {
             .map_or((false, false), |cell| (cell.read >= frame.serial, cell.written >= frame.serial))
     }
 
+    /// The fields and elements that have been read or written since the frame began, those of older objects first.
+    pub fn touched(&self, frame: &Frame) -> impl Iterator<Item = Location> {
+        let (heap, serial) = (&self.heap, frame.serial);
+        heap.by_age.iter().filter(|&&object| !matches!(heap[object].kind, Kind::Plain(_))).flat_map(move |&object| {
+            let touched =
+                (0..).zip(heap.cells_of(object)).filter(move |(_, cell)| cell.read.max(cell.written) >= serial);
+            touched.map(move |(slot, _)| Location::within(object, slot))
+        })
+    }
+
+    /// What [`State::object_at`] gives for all of an object's locations, in much less time.
+    pub fn targets(&self, object: Reference) -> impl Iterator<Item = Reference> {
+        let (cells, fields) = match self.heap[object].kind {
+            Kind::Instance(class) | Kind::Plain(class) => (self.heap.cells_of(object), &self.program[class].layout[..]),
+            Kind::Array(_) if self.heap.element_type(object).is_some_and(Type::is_reference) => {
+                (self.heap.cells_of(object), &[][..])
+            }
+            Kind::Array(_) => (&[][..], &[][..]),
+        };
+        let is_reference =
+            move |slot: usize| fields.get(slot).is_none_or(|&field| self.program[field].java.is_reference());
+        cells
+            .iter()
+            .enumerate()
+            .filter(move |&(slot, _)| is_reference(slot))
+            .filter_map(|(_, cell)| self.heap.tracked(cell.value))
+    }
+
     /// An object's Java type at run time, which is erased.
     pub fn type_of(&self, object: Reference) -> Type {
         match self.heap[object].kind {

@@ -1,6 +1,6 @@
 //! What each box says at one step.
 
-use slotmap::SecondaryMap;
+use rustc_hash::FxHashSet;
 
 use super::geometry::{Area, Point};
 use super::layout::{self, Body, Frame, Layout, WINDOW_ROWS};
@@ -53,29 +53,27 @@ pub struct Dealer<'a> {
     plan: &'a Plan,
     layout: &'a Layout,
     changes: Changes,
-    live: SecondaryMap<Reference, ()>,
+    live: FxHashSet<Reference>,
     involved: Vec<Reference>,
     /// A clause that is only the default would mark everything.
     has_clause: bool,
-    /// What folds have counted so far.
-    counted: SecondaryMap<Reference, ()>,
 }
 
 impl<'a> Dealer<'a> {
     pub fn new(scene: Scene<'a>, plan: &'a Plan, layout: &'a Layout) -> Self {
         let has_clause = scene.monitors.clause(scene.state, scene.frame).is_some_and(|clause| clause.is_written);
-        let (changes, live, involved) = (scene.changes(), scene.reachable(), scene.involved());
-        Self { scene, plan, layout, changes, live, involved, has_clause, counted: SecondaryMap::new() }
+        let (changes, live, involved) = (scene.changes(), live(scene, plan), scene.involved());
+        Self { scene, plan, layout, changes, live, involved, has_clause }
     }
 
     /// Of the objects that exist at this step.
-    pub fn cards(mut self) -> Vec<Card> {
+    pub fn cards(self) -> Vec<Card> {
         let (scene, parts) = (self.scene, self.plan.parts.iter().zip(&self.layout.frames));
         let present = parts.filter(|(part, _)| plan::exists(scene, part.holder));
         present.filter_map(|(part, frame)| Some(self.card(part, frame.as_ref()?))).collect()
     }
 
-    fn card(&mut self, part: &Part, frame: &Frame) -> Card {
+    fn card(&self, part: &Part, frame: &Frame) -> Card {
         let (scene, holder) = (self.scene, part.holder);
         let view = holder.map(|object| scene.monitors.object(scene.state, object)).unwrap_or_default();
         let mut rows = match (&frame.body, holder) {
@@ -101,7 +99,7 @@ impl<'a> Dealer<'a> {
             rows,
             coverage,
             is_fold: matches!(frame.body, Body::Fold(_)),
-            is_garbage: holder.is_some_and(|object| !self.live.contains_key(object)),
+            is_garbage: holder.is_some_and(|object| !self.live.contains(&object)),
             is_recent: scene.latest_write().is_some_and(|location| location.object == holder),
             is_new: holder.is_some() && self.changes.created == holder,
             is_involved: holder.is_some_and(|object| self.involved.contains(&object)),
@@ -150,24 +148,40 @@ impl<'a> Dealer<'a> {
         slots.map(row).into()
     }
 
-    fn fold(&mut self, part: &Part, object: Reference, hidden: &[usize]) -> CardRow {
+    fn fold(&self, part: &Part, object: Reference, hidden: &[usize]) -> CardRow {
         let present =
             || hidden.iter().map(|&index| &self.plan.parts[index]).filter(|part| plan::exists(self.scene, part.holder));
-        let (mut count, mut onward) = (present().count(), Vec::new());
-        for fold in present().chain([part]).filter(|part| part.fold.is_some()).filter_map(|part| part.holder) {
-            let (behind, targets) = self.plan.behind(self.scene, fold, &mut self.counted);
-            count += behind;
-            onward.extend(targets);
-        }
+        let folds = || present().chain([part]).filter_map(|part| part.fold.as_ref());
+        let count = present().count() + folds().map(|fold| fold.count).sum::<usize>();
         let is_within = |location: Option<Location>| {
             location.is_some_and(|at| at.object == Some(object) || present().any(|part| part.holder == at.object))
         };
         CardRow {
             name: if count == 0 { "⋯".into() } else { format!("⋯ {} more", grouped(count as u64)) },
-            target: onward.first().copied(),
+            target: folds().flat_map(|fold| &fold.onward).next().copied(),
             is_written: is_within(self.changes.written),
             is_read: is_within(self.changes.read),
             ..CardRow::default()
         }
+    }
+}
+
+/// Has every part that isn't garbage. Most often all can be reached without leaving the plan, and the rest of a big
+/// heap needn't be looked at.
+fn live(scene: Scene, plan: &Plan) -> FxHashSet<Reference> {
+    let (mut waiting, mut seen) = (scene.roots(), FxHashSet::default());
+    while let Some(object) = waiting.pop() {
+        if let Some(index) = plan.position(Some(object)).filter(|_| seen.insert(object)) {
+            waiting.extend(scene.state.targets(object).take(1_000));
+            waiting.extend(plan.parts[index].fold.iter().flat_map(|fold| &fold.onward));
+        }
+    }
+    let mut present =
+        plan.parts.iter().filter_map(|part| part.holder).filter(|&object| plan::exists(scene, Some(object)));
+    if present.all(|object| seen.contains(&object)) {
+        seen
+    } else {
+        let reachable = scene.reachable();
+        plan.parts.iter().filter_map(|part| part.holder).filter(|&object| reachable.contains_key(object)).collect()
     }
 }

@@ -3,7 +3,7 @@
 use super::forest::{Forest, Item, Link, Strength};
 use super::geometry::{Area, Point, point};
 use super::placing::{self, Manner};
-use super::plan::{MOST_ELEMENTS, Part, Plan, Slot};
+use super::plan::{Fold, MOST_ELEMENTS, Part, Plan, Slot};
 use crate::machine::{Kind, Reference};
 use crate::tui::text;
 
@@ -105,7 +105,7 @@ pub fn hanging_from(plan: &Plan, index: usize) -> Vec<usize> {
 
 fn links(plan: &Plan, part: &Part) -> Vec<Link> {
     let link = |target: Reference, slot, strength| Some(Link { to: plan.position(Some(target))?, slot, strength });
-    if let Some(onward) = &part.fold {
+    if let Some(Fold { onward, .. }) = &part.fold {
         // It goes on through the field that its kind goes on through.
         let slot =
             part.slots.iter().find(|slot| slot.target.is_some() && Strength::of_field(&slot.name) == Strength::Strong);

@@ -49,8 +49,16 @@ pub struct Part {
     pub slots: Vec<Slot>,
     /// It has more fields or elements than `slots`.
     pub is_long: bool,
-    /// It stands for itself and all that lies behind it. These are the other parts that all that leads to.
-    pub fold: Option<Vec<Reference>>,
+    /// If it stands for all that lies behind it too.
+    pub fold: Option<Fold>,
+}
+
+/// Nothing behind a fold is touched in its chapter, so this holds at every step.
+#[derive(Clone)]
+pub struct Fold {
+    pub count: usize,
+    /// The other parts that it leads to.
+    pub onward: Vec<Reference>,
 }
 
 #[derive(Clone)]
@@ -70,7 +78,7 @@ pub struct Slot {
 impl Plan {
     /// The first chapter, which lasts for as long as every object can have a place.
     pub fn opening(debugger: &Debugger) -> Plan {
-        let (mut plan, mut fullest, mut snapshots) = (Plan::empty(0..=0), Snapshot::default(), 0);
+        let (mut plan, mut fullest, mut snapshots) = (Plan::empty(0..=0), Vec::<Snapshot>::new(), 0);
         let mut newest = None;
         survey(debugger, 0..=LONGEST_OPENING, |scene| {
             let heap = scene.state.heap();
@@ -88,14 +96,16 @@ impl Plan {
                 let now =
                     Snapshot::of(scene, &plan, |holder, live| holder.is_none_or(|object| live.contains_key(object)));
                 snapshots += 1;
-                if now.fullness > fullest.fullness {
-                    fullest = now;
+                fullest.retain(|earlier| earlier.fullness >= now.fullness);
+                if fullest.len() < 64 && fullest.first().is_none_or(|first| first.fullness == now.fullness) {
+                    fullest.push(now);
                 }
             }
             plan.steps = 0..=scene.state.step();
             true
         });
-        plan.adopt(&fullest);
+        // Of equally full ones the middle, where an iterator is half way along its list.
+        fullest.get(fullest.len().saturating_sub(1) / 2).into_iter().for_each(|snapshot| plan.adopt(snapshot));
         plan.sorted()
     }
 
@@ -139,31 +149,24 @@ impl Plan {
         self.index.get(&holder).copied()
     }
 
-    /// How many objects lie behind a fold, and which parts they lead to. `seen` is shared by all the folds.
-    pub fn behind(
-        &self,
-        scene: Scene,
-        fold: Reference,
-        seen: &mut SecondaryMap<Reference, ()>,
-    ) -> (usize, Vec<Reference>) {
+    /// `seen` is shared by all the folds, so that nothing is counted twice.
+    fn behind(&self, scene: Scene, fold: Reference, seen: &mut SecondaryMap<Reference, ()>) -> Fold {
         let (mut waiting, mut count, mut onward) = (vec![fold], 0, Vec::new());
         while let Some(object) = waiting.pop() {
-            for target in scene.targets(Some(object)) {
-                if seen.contains_key(target) {
-                    continue;
-                }
+            for target in scene.state.targets(object) {
                 if self.position(Some(target)).is_none() {
-                    seen.insert(target, ());
-                    waiting.push(target);
-                    count += 1;
+                    if seen.insert(target, ()).is_none() {
+                        waiting.push(target);
+                        count += 1;
+                    }
                 } else if target != fold && !onward.contains(&target) && onward.len() < 3 {
                     // A way back to where the fold is entered from tells nothing.
-                    let leads_here = scene.targets(Some(target)).take(MOST_FIELDS as usize).any(|next| next == fold);
+                    let leads_here = scene.state.targets(target).take(MOST_FIELDS as usize).any(|next| next == fold);
                     onward.extend((!leads_here).then_some(target));
                 }
             }
         }
-        (count, onward)
+        Fold { count, onward }
     }
 
     fn empty(steps: RangeInclusive<u64>) -> Plan {
@@ -237,8 +240,8 @@ impl Plan {
         }
         let mut seen = SecondaryMap::new();
         for (place, object) in folds {
-            if scene.targets(Some(object)).any(|target| self.position(Some(target)).is_none()) {
-                self.parts[place].fold = Some(self.behind(scene, object, &mut seen).1);
+            if scene.state.targets(object).any(|target| self.position(Some(target)).is_none()) {
+                self.parts[place].fold = Some(self.behind(scene, object, &mut seen));
             }
         }
         self.adopt(&Snapshot::of(scene, self, |_, _| true));
