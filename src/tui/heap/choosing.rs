@@ -5,11 +5,18 @@ use rustc_hash::FxHashSet;
 use super::geometry::{Area, Point, point};
 use super::layout::{Density, Layout, Terms};
 use super::placing::{Head, Manner};
-use super::plan::Plan;
+use super::plan::{Plan, Slot};
 use super::routing::{Origin, Router};
+use crate::machine::Reference;
 
 /// With more parts, only the size of a layout is judged.
 const MOST_TRIED: usize = 20;
+
+/// After this much routing, the places of the smaller trees are left as they are.
+const MOST_EFFORT: usize = 60_000;
+
+/// What a field refers to at some point of the run.
+type Moment = fn(&Slot) -> Option<Reference>;
 
 pub fn best_layout(plan: &Plan, terms: &Terms) -> Layout {
     // The chapters of a big program should all look alike.
@@ -21,13 +28,16 @@ pub fn best_layout(plan: &Plan, terms: &Terms) -> Layout {
     };
     let mut best: Option<(i32, Layout)> = None;
     for density in densities {
-        if best.as_ref().is_none_or(|&(cost, _)| cost > loss(density, plan)) {
+        let sizes =
+            |density| Layout::new(plan, terms, density, usual(density)).areas().map(Area::size).collect::<Vec<_>>();
+        let is_repeat = density == Density::Trim && best.is_some() && sizes(density) == sizes(Density::Full);
+        if !is_repeat && best.as_ref().is_none_or(|&(cost, _)| cost > loss(density, plan)) {
             let found = best_at(plan, terms, density, is_whole && plan.parts.len() <= MOST_TRIED);
-            let fits = found.1.sheet.size() == terms.room;
+
             best = best.filter(|(cost, _)| *cost <= found.0).or(Some(found));
-            if fits && density == Density::Trim {
-                break;
-            }
+        }
+        if density == Density::Trim && best.as_ref().is_some_and(|(_, layout)| layout.sheet.size() == terms.room) {
+            break;
         }
     }
     best.map_or_else(|| Layout::new(plan, terms, Density::Trim, usual(Density::Trim)), |(_, layout)| layout)
@@ -57,21 +67,28 @@ fn best_at(plan: &Plan, terms: &Terms, density: Density, is_tried: bool) -> (i32
         [(0, 0), (0, 1), (-1, 1), (1, 1), (0, -1), (-1, -1), (1, -1), (-1, 0), (1, 0)].map(|(x, y)| point(x, y));
     let nestled = sides.into_iter().filter(|side| side.y == 0).map(|side| (true, side));
     let berths: Vec<_> = sides.into_iter().map(|side| (false, side)).chain(nestled).collect();
-    let (mut manner, mut seen) = (usual(density), FxHashSet::default());
-    let mut best = (i32::MAX / 2, Layout::new(plan, terms, density, manner));
+    let (mut manner, mut seen, mut effort) = (usual(density), FxHashSet::default(), 0);
+    // An iterator's place has to suit more than one of the objects that it comes to.
+    let mut moments: Vec<(Moment, i32)> = vec![(|slot| slot.target, 1)];
+    if plan.parts.iter().flat_map(|part| &part.slots).any(|slot| slot.target.is_some() && slot.latest != slot.target) {
+        moments.push((|slot| slot.target.and(slot.latest), 2));
+    }
+    let mut best = (i32::MAX / 4, Layout::new(plan, terms, density, manner));
     for (index, change) in changes.into_iter().enumerate().take(if is_tried { usize::MAX } else { 1 }) {
         let mut changed = manner;
         change(&mut changed);
         // Slightly shorter arrows are no reason to leave the usual manner.
         let mut margin = if index == 0 { 0 } else { 10 + 4 * plan.parts.len() as i32 };
-        let tries_berths = is_tried && (index == 0 || plan.parts.len() <= MOST_TRIED / 2);
+        let tries_berths = is_tried && effort < MOST_EFFORT && (index == 0 || plan.parts.len() <= MOST_TRIED / 2);
         let own = [(manner.nestles, manner.side)];
         for &(nestles, side) in if tries_berths { &berths[..] } else { &own } {
             let tried = Manner { nestles, side, ..changed };
             let layout = Layout::new(plan, terms, density, tried);
             let mut cost = loss(density, plan) + overflow(layout.sheet.size() - terms.room);
             if cost < best.0 && seen.insert(layout.areas().collect::<Vec<_>>()) {
-                cost += if is_tried { tangle(plan, &layout, best.0 - margin - cost) } else { 0 };
+                for (target, share) in moments.iter().filter(|_| is_tried) {
+                    cost += tangle(plan, &layout, *target, (best.0 - margin - cost) * share, &mut effort) / share;
+                }
                 if cost + margin < best.0 {
                     (manner, best, margin) = (tried, (cost, layout), 0);
                 }
@@ -95,9 +112,9 @@ fn overflow(excess: Point) -> i32 {
     if excess == Point::default() { 0 } else { 300 + 36 * excess.x + 40 * excess.y }
 }
 
-/// What the arrows cost when the objects are at their fullest, and a little for where else they ever go.
+/// What the arrows cost at one moment, and a little for where else they ever go.
 /// It gives up as soon as that is sure to be `limit` or more.
-fn tangle(plan: &Plan, layout: &Layout, limit: i32) -> i32 {
+fn tangle(plan: &Plan, layout: &Layout, target: Moment, limit: i32, effort: &mut usize) -> i32 {
     let placed = |object| {
         let index = plan.position(Some(object))?;
         Some((index as u32 + 1, layout.frames[index].as_ref()?.area))
@@ -107,7 +124,7 @@ fn tangle(plan: &Plan, layout: &Layout, limit: i32) -> i32 {
     for (part, frame) in plan.parts.iter().zip(&layout.frames) {
         let Some(frame) = frame else { continue };
         for (slot, y) in part.slots.iter().filter_map(|slot| Some((slot, frame.row_of(slot.slot)?))) {
-            if let Some((net, to)) = slot.target.and_then(placed) {
+            if let Some((net, to)) = target(slot).and_then(placed) {
                 jobs.push((length(frame.area, to), Origin::Field(frame.area, y), to, net));
             }
             let others =
@@ -124,10 +141,8 @@ fn tangle(plan: &Plan, layout: &Layout, limit: i32) -> i32 {
         );
     }
     jobs.sort_by_key(|job| job.0);
-    // One long detour is harder to follow than two short ones.
-    let effort = |cost: i32| (cost + cost * cost / 150).min(1_000);
-    let least = |origin: Origin, to: Area| effort(origin.least_cost(to));
-    cost += jobs.iter().map(|&(_, origin, to, _)| least(origin, to)).sum::<i32>();
+
+    cost += jobs.iter().map(|&(_, origin, to, _)| origin.least_cost(to)).sum::<i32>();
     if cost >= limit {
         return cost;
     }
@@ -137,8 +152,12 @@ fn tangle(plan: &Plan, layout: &Layout, limit: i32) -> i32 {
     jobs.iter().for_each(|&(_, origin, to, net)| router.reserve(origin, to, net));
     for (_, origin, to, net) in jobs {
         if cost < limit {
-            cost += effort(router.route(origin, to, net).map_or(1_000, |route| route.cost)) - least(origin, to);
+            // A long arrow is easy to follow, but not one that winds or crosses others.
+            let detour =
+                router.route(origin, to, net).map_or(400, |route| route.cost - origin.least_cost(to)).clamp(0, 400);
+            cost += detour + ((detour - 25).max(0).pow(2) / 25).min(200);
         }
     }
+    *effort += router.effort();
     cost
 }

@@ -71,6 +71,8 @@ pub struct Slot {
     pub cells_when_set: usize,
     /// What it refers to when the objects are at their fullest.
     pub target: Option<Reference>,
+    /// The last that it refers to.
+    pub latest: Option<Reference>,
     /// The first few that it ever refers to.
     pub visited: Vec<Reference>,
 }
@@ -265,14 +267,16 @@ impl Plan {
 impl Slot {
     fn of(field: FieldView) -> Slot {
         let (slot, name, label) = (field.location.slot, field.name.clone(), field.label.clone());
-        let mut slot = Slot { slot, name, label, cells: 0, cells_when_set: 0, target: None, visited: Vec::new() };
+        let mut slot =
+            Slot { slot, name, label, cells: 0, cells_when_set: 0, target: None, latest: None, visited: Vec::new() };
         slot.hold(&field);
         slot
     }
 
     fn hold(&mut self, field: &FieldView) {
         self.measure(&field.value);
-        self.target = field.target.or(self.target);
+        self.latest = field.target.or(self.latest);
+        self.target = self.latest;
         self.visited.extend(field.target.filter(|target| self.visited.len() < 4 && !self.visited.contains(target)));
     }
 

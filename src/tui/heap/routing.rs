@@ -54,6 +54,7 @@ pub struct Router {
     budget: usize,
 }
 
+const BUDGET: usize = 120_000;
 const BOUNDARY: Net = Net::MAX;
 const NO_STATE: u32 = u32::MAX;
 const ACROSS: i32 = 2;
@@ -87,7 +88,7 @@ impl Router {
             cells: vec![Cell::default(); count],
             reached: vec![(0, 0, 0); 4 * count],
             search: 0,
-            budget: 120_000,
+            budget: BUDGET,
         }
     }
 
@@ -113,6 +114,11 @@ impl Router {
             _ => return,
         };
         self.change(point(x, y), |cell| cell.reserved = net);
+    }
+
+    /// How many states have been looked at.
+    pub fn effort(&self) -> usize {
+        BUDGET - self.budget
     }
 
     pub fn is_free(&self, at: Point) -> bool {
