@@ -38,7 +38,7 @@ pub use objects::FieldView;
 pub use perform::Reply;
 pub use phrase::Changes;
 use scene::Context;
-pub use scene::{FrameView, InvariantState, Scene, VariableView};
+pub use scene::{InvariantState, Scene, VariableView};
 
 /// How a program is started.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]

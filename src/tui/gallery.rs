@@ -44,7 +44,7 @@ impl Gallery {
 }
 
 fn rows(entries: &[Entry], chosen: Option<Target>, theme: &Theme) -> Vec<Row> {
-    let welcome = " Each is a Java program with notes: `]` goes from note to note, and `s` and `S` step.";
+    let welcome = " Each is a program with notes: `]` goes to the next, and `s` and `S` step.";
     let mut rows = vec![Row::plain(welcome, theme.faint)];
     rows.push(Row::plain(" To open a program of your own: aliascope FILE.java", theme.faint));
     let names = entries.iter().map(|entry| text::width(entry.name)).max().unwrap_or(0) + 2;

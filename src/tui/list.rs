@@ -91,7 +91,10 @@ impl List {
     }
 
     pub fn fill(&mut self, rows: Vec<Row>) {
-        self.cursor = self.cursor.filter(|&cursor| rows.get(cursor).is_some_and(|row| row.target.is_some()));
+        let (target, is_same) = (self.target(), rows.len() == self.rows.len());
+        let kept = self.cursor.filter(|&cursor| rows.get(cursor).is_some_and(|row| row.target.is_some()));
+        let moved = || rows.iter().position(|row| target.is_some() && row.target == target);
+        self.cursor = if is_same { kept } else { moved().or(kept) };
         self.rows = rows;
     }
 
@@ -102,6 +105,20 @@ impl List {
     /// The height that all of it takes.
     pub fn height_at(&self, cells: u16) -> usize {
         self.rows.iter().map(|row| text::wrap(&row.line, cells.into(), row.hang).len()).sum()
+    }
+
+    /// Leaves out the first rows that lead to steps, as far as that helps the rest to fit.
+    pub fn abridge(&mut self, room: Rect, notice: impl Fn(usize) -> Row) {
+        let is_entry = |row: &Row| matches!(row.target, Some(Target::Moment(Some(_), _)));
+        let Some(first) = self.rows.iter().position(is_entry) else { return };
+        let mut count = 0;
+        while self.height_at(room.width) + count.min(1) > room.height.into()
+            && self.rows.get(first).is_some_and(is_entry)
+        {
+            self.rows.remove(first);
+            count += 1;
+        }
+        self.rows.splice(first..first, (count > 0).then(|| notice(count)));
     }
 
     pub fn widest(&self) -> usize {

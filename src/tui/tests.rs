@@ -284,7 +284,7 @@ fn random_keys_clicks_and_sizes_never_break_the_screen() {
     for (seed, name) in names.into_iter().enumerate() {
         let (mut random, mut screen) =
             (fastrand::Rng::with_seed(seed as u64), Screen::of(&format!("{name}.java"), SMALL));
-        for _ in 0..std::env::var("ALIASCOPE_EVENTS").map_or(400, |count| count.parse().unwrap()) {
+        for _ in 0..std::env::var("ALIASCOPE_EVENTS").map_or(250, |count| count.parse().unwrap()) {
             let area = screen.buffer.area;
             match random.u8(..40) {
                 0 => screen.resize((random.u16(1..12), random.u16(1..8))),

@@ -116,18 +116,20 @@ pub fn wrap(line: &Line<'static>, cells: usize, hang: usize) -> Vec<Line<'static
 /// The offsets at which the rows of a wrapped text begin.
 pub fn breaks(text: &str, cells: usize, hang: usize) -> Vec<usize> {
     let (mut starts, mut used) = (vec![0], 0);
-    // The last good place for a break on this row, and the cells used before it.
-    let mut chance = None;
+    // The last good place for a break on this row, and the cells used before it. A space is better than a sign.
+    let (mut chance, mut is_after_space) = (None, false);
     for (offset, character) in text.char_indices() {
         let cost = char_width(character);
         if used + cost > cells && starts.last() != Some(&offset) {
             let (start, before) = chance.take().unwrap_or((offset, used));
             starts.push(start);
+            is_after_space = false;
             used = hang + used - before;
         }
         used += cost;
-        if " ,(".contains(character) && used > cells / 2 && !text[offset + 1..].starts_with([' ', ')']) {
-            chance = Some((offset + 1, used));
+        let is_gap = character == ' ' || (",(".contains(character) && !is_after_space);
+        if is_gap && used > cells / 2 && !text[offset + 1..].starts_with([' ', ')']) {
+            (chance, is_after_space) = (Some((offset + 1, used)), character == ' ');
         }
     }
     starts

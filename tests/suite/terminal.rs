@@ -37,7 +37,10 @@ impl Terminal {
                 sender.send(bytes[..count].to_vec()).ok();
             }
         });
-        let (keyboard, parser) = (pair.master.take_writer().unwrap(), vt100::Parser::new(36, 120, 0));
+        let (keyboard, parser) = (
+            pair.master.take_writer().unwrap(),
+            vt100::Parser::new(36.try_into().unwrap(), 120.try_into().unwrap(), 0),
+        );
         let mut terminal = Self { child, master: pair.master, keyboard, output, parser, _folder: folder };
         terminal.press("", "step 0 ");
         assert!(terminal.parser.screen().alternate_screen());
@@ -56,7 +59,7 @@ impl Terminal {
         }
     }
 
-    fn is_left_as_it_was(mut self) {
+    fn ends_restored(mut self) {
         self.wait(|screen| !screen.alternate_screen() && !screen.hide_cursor());
         assert!(self.child.wait().unwrap().success());
         assert_eq!(self.parser.screen().mouse_protocol_mode(), vt100::MouseProtocolMode::None);
@@ -81,7 +84,7 @@ fn a_violation_is_found_and_stepped_back_from() {
     terminal.press("S", "✓ reference");
     terminal.press(":print guest.seen\r", "guest.seen = #2");
     terminal.press("q", "");
-    terminal.is_left_as_it_was();
+    terminal.ends_restored();
 }
 
 #[test]
@@ -90,7 +93,7 @@ fn ctrl_c_stops_an_endless_move_and_then_quits() {
     terminal.press("c", "Esc stops");
     terminal.press("\x03", "interrupted");
     terminal.press("\x03", "");
-    terminal.is_left_as_it_was();
+    terminal.ends_restored();
 }
 
 #[cfg(unix)]
@@ -100,5 +103,5 @@ fn a_signal_to_end_restores_the_terminal() {
     terminal.press("c", "Esc stops");
     let child = terminal.child.process_id().unwrap();
     assert!(std::process::Command::new("sh").args(["-c", &format!("kill {child}")]).status().unwrap().success());
-    terminal.is_left_as_it_was();
+    terminal.ends_restored();
 }

@@ -48,6 +48,13 @@ pub struct CardRow {
     pub is_involved: bool,
 }
 
+impl Card {
+    /// The word in its bottom border.
+    pub fn footer(&self) -> Option<&'static str> {
+        if self.is_garbage { Some("garbage") } else { self.badge }
+    }
+}
+
 pub struct Dealer<'a> {
     scene: Scene<'a>,
     plan: &'a Plan,

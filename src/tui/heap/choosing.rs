@@ -137,7 +137,9 @@ fn tangle(plan: &Plan, layout: &Layout, target: Moment, limit: i32, effort: &mut
         };
         let owner = part.owner.filter(|&owner| layout.boundaries.is_empty() && !is_told(owner)).and_then(placed);
         jobs.extend(
-            owner.map(|(net, from)| (10_000 + length(from, frame.area), Origin::Owner(from), frame.area, net + 1_000)),
+            owner.map(|(net, from)| {
+                (10_000 + length(from, frame.area), Origin::Owner(from, 0), frame.area, net + 1_000)
+            }),
         );
     }
     jobs.sort_by_key(|job| job.0);

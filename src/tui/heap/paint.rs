@@ -140,7 +140,7 @@ impl Painter<'_> {
             self.set(area.corner(), if card.is_involved { '✗' } else { '*' }, style);
         }
         let (bottom, inside) = (area.bottom() - 1, area.width as usize - 2);
-        if let Some(footer) = if card.is_garbage { Some("garbage") } else { card.badge } {
+        if let Some(footer) = card.footer() {
             let footer =
                 if footer.len() + 2 <= inside { format!(" {footer} ") } else { footer.chars().take(inside).collect() };
             let style = if card.is_garbage || card.badge == Some("mutable") { theme.garbage } else { theme.annotation };

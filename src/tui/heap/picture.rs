@@ -158,7 +158,9 @@ impl Picture {
             let key = if arrow.row.is_some() { (arrow.to, from.is_garbage) } else { (arrow.from, false) };
             let net = *nets.entry((key, arrow.stroke)).or_insert(next);
             let in_row = |row: usize| Origin::Field(from.area, from.area.y + 1 + row as i32);
-            let origin = arrow.row.map_or(Origin::Owner(from.area), in_row);
+            let origin = arrow
+                .row
+                .map_or(Origin::Owner(from.area, from.footer().map_or(0, |word| word.len() as i32 + 2)), in_row);
             router.reserve(origin, to, net);
             jobs.push((origin, to, net));
         }

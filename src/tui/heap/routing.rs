@@ -14,8 +14,8 @@ pub type Net = u32;
 pub enum Origin {
     /// A row of a box, which it leaves on either side.
     Field(Area, i32),
-    /// Anywhere on a box, or on an earlier arrow of its net.
-    Owner(Area),
+    /// Anywhere on a box but the last so many cells of its bottom, or on an earlier arrow of its net.
+    Owner(Area, i32),
 }
 
 #[derive(Clone, Debug, Default)]
@@ -73,7 +73,7 @@ impl Origin {
     }
 
     fn area(self) -> Area {
-        let (Self::Field(area, _) | Self::Owner(area)) = self;
+        let (Self::Field(area, _) | Self::Owner(area, _)) = self;
         area
     }
 }
@@ -168,14 +168,15 @@ impl Router {
 
     /// Each is a cell that an arrow may set out from, with its direction and its cost.
     fn starts(&self, origin: Origin, net: Net) -> Vec<(Point, Direction, i32)> {
-        let area = match origin {
+        let (area, footer) = match origin {
             Origin::Field(area, y) => {
                 return vec![(point(area.right() - 1, y), Direction::Right, 0), (point(area.x, y), Direction::Left, 1)];
             }
-            Origin::Owner(area) => area,
+            Origin::Owner(area, footer) => (area, footer),
         };
         // The top has the title, and the sides the fields' own arrows.
-        let bottom = (area.x + 1..area.right() - 1).map(|x| (point(x, area.bottom() - 1), Direction::Down, BEND));
+        let bottom =
+            (area.x + 1..area.right() - 1 - footer).map(|x| (point(x, area.bottom() - 1), Direction::Down, BEND));
         let corners = [area.y, area.bottom() - 1].into_iter().flat_map(|y| {
             [(point(area.right() - 1, y), Direction::Right, 3 * BEND), (point(area.x, y), Direction::Left, 3 * BEND)]
         });

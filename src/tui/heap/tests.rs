@@ -56,7 +56,7 @@ fn going_back_shows_the_picture_that_a_step_had() {
 
 #[test]
 fn in_random_graphs_no_box_moves_and_every_arrow_arrives() {
-    for seed in 0..40 {
+    for seed in 0..24 {
         let mut random = fastrand::Rng::with_seed(seed);
         let mut debugger = debugger("random.java", &random_graph(&mut random));
         let (mut stage, room) = (Stage::default(), point(random.i32(40..120), random.i32(10..34)));

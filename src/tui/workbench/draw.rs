@@ -44,6 +44,10 @@ impl Workbench {
         self.arrangement = Arrangement::new(buffer.area, &wishes);
         // The picture is made for the room that it usually has, so that no box moves when a story opens.
         let usual = Arrangement::new(buffer.area, &Wishes { story_height: 0, ..wishes }).area_of(Pane::Heap);
+        if let Some(area) = self.arrangement.area_of(Pane::Story).filter(|_| self.focus != Pane::Story) {
+            let notice = |count| Row::plain(format!("  ⋯ `y` shows the whole history, with {count} more"), theme.faint);
+            self.lists[Pane::Story as usize].abridge(inner(area), notice);
+        }
         self.tabs.clear();
         for (pane, area) in self.arrangement.panes.clone() {
             window::border(buffer, area, pane == self.focus, theme);
