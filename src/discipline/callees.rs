@@ -1,6 +1,7 @@
 //! Whose clauses account for a call, in the disciplines that have clauses.
 
 use std::collections::BTreeSet;
+use std::hash::Hash;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -28,6 +29,14 @@ impl Callees {
             }
         }
         Self(found)
+    }
+
+    /// Of the methods that one call may run, keeps only the first with each key.
+    pub fn keep_distinct<Key: Eq + Hash>(&mut self, key: impl Fn(MethodId) -> Key) {
+        for methods in self.0.values_mut() {
+            let mut seen = FxHashSet::default();
+            methods.retain(|&method| seen.insert(key(method)));
+        }
     }
 
     /// The methods whose clauses account for an instruction.

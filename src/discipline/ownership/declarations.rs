@@ -54,6 +54,19 @@ impl Declarations {
         });
         Self { classes, callees: Callees::new(program), fields, methods }
     }
+
+    /// A call of `toString()` may run thousands of overrides, but need only be checked against those that differ.
+    pub fn forget_like_callees(&mut self, program: &Program) {
+        self.callees.keep_distinct(|method| {
+            let Signature { inputs, result, clause } = &self.methods[method];
+            let parameters: Vec<&Type> = inputs.types.values().skip(1).collect();
+            let in_types = parameters.iter().flat_map(|parameter| parameter.contexts()).chain(result.owner());
+            let mut mentioned = in_types.chain(clause.iter().map(|effect| effect.shape.context));
+            // What a parameter after the owner stands for depends on the class.
+            let class = mentioned.any(|it| matches!(it, Context::Parameter(1..))).then_some(program[method].class);
+            (&program[method].name, program.is_user(method), class, parameters, result.owner(), clause)
+        });
+    }
 }
 
 fn signature(program: &Program, id: MethodId, errors: &mut Vec<Diagnostic>) -> Signature {

@@ -13,6 +13,9 @@ use crate::program::{Method, MethodId, MethodKind, Table};
 
 /// A clause that still grows deeper after this many turns is taken to do so for ever, and gets an `under`.
 const PATIENCE: u32 = 8;
+/// Any deeper band becomes an `under`, so that clauses stay short however long a cycle of calls is.
+const DEEPEST_BAND: i64 = 64;
+const MOST_CAUSES: usize = 4;
 
 pub fn with_implicit_constructors(system: &System) -> Clauses {
     let solver = Solver { system, overriders: system.clauses.map(|_, _| Vec::new()) };
@@ -81,6 +84,9 @@ impl<'a> Solver<'a> {
                 let deepest = known.iter().filter(is_alike).map(|old| old.shape.levels.depth).max();
                 effect.shape.levels.is_under |= deepest.is_some_and(|deepest| deepest < effect.shape.levels.depth);
             }
+            for effect in new.iter_mut().filter(|effect| effect.shape.levels.depth > DEEPEST_BAND) {
+                effect.shape = Shape::under(effect.shape.context, DEEPEST_BAND);
+            }
             new.extend(known);
             clauses[method] = simplified(nesting, new);
             true
@@ -137,10 +143,8 @@ impl<'a> Solver<'a> {
     }
 }
 
-const MOST_CAUSES: usize = 4;
-
 /// The same set of accesses: sorted, with each run of bands merged into the `under` below it, and nothing twice.
-pub fn simplified(nesting: &Nesting, mut effects: Vec<Effect>) -> Vec<Effect> {
+fn simplified(nesting: &Nesting, mut effects: Vec<Effect>) -> Vec<Effect> {
     effects.sort_unstable();
     effects.dedup();
     let all = effects.clone();

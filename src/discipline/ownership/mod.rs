@@ -93,6 +93,6 @@ impl Analysis for Checked {
     }
 
     fn infer(&self) -> Option<Vec<Inferred>> {
-        Some(infer::tightest(&self.system))
+        Some(infer::tightest(&System::with_every_callee(&self.system.program)))
     }
 }

@@ -25,7 +25,17 @@ pub struct System {
 
 impl System {
     pub fn new(program: &Arc<Program>, errors: &mut Vec<Diagnostic>) -> Self {
-        let declarations = Declarations::new(program, errors);
+        let mut declarations = Declarations::new(program, errors);
+        declarations.forget_like_callees(program);
+        Self::of(program, declarations, errors)
+    }
+
+    /// For inference, which may give different clauses to methods whose written ones are alike.
+    pub fn with_every_callee(program: &Arc<Program>) -> Self {
+        Self::of(program, Declarations::new(program, &mut Vec::new()), &mut Vec::new())
+    }
+
+    fn of(program: &Arc<Program>, declarations: Declarations, errors: &mut Vec<Diagnostic>) -> Self {
         let bodies = program.methods.map(|method, _| match program.is_user(method) {
             true => typing::check(program, &declarations, method, errors),
             false => Typing::default(),

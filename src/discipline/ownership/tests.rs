@@ -89,6 +89,14 @@ fn infers_the_tightest_clause() {
 }
 
 #[test]
+fn a_library_call_answers_for_each_override() {
+    let classes = "class Mute<o> { public String toString() { return \"\"; } }
+        class Loud<o> { int n; public String toString() { return \"\" + n++; } }
+        class Main { static String show(Object<world> thing) { return \"\" + thing; } }";
+    assert_eq!(inferred(classes), ["reads nothing", "writes this", "writes thing"]);
+}
+
+#[test]
 fn a_long_chain_of_calls_is_inferred_exactly() {
     let class = |index| format!("class C{index}<o> {{ C{}<this> c; void go() {{ c.go(); }} }}", index + 1);
     let classes: String = (0..30).map(class).collect();

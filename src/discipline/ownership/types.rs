@@ -24,7 +24,7 @@ pub enum Context {
     Object(Reference),
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Type {
     /// A primitive, a string, a box or null, which has no owner.
     Plain,
