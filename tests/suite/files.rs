@@ -25,6 +25,7 @@ fn every_way_of_saving_gives_the_clean_result() {
         ("UTF-16LE with no mark", utf16(PROGRAM, u16::to_le_bytes)),
         ("a byte-order mark", marked.into()),
         ("Windows-1252", PROGRAM.chars().map(|character| character as u8).collect()),
+        ("a stray byte", [PROGRAM.as_bytes(), b"// \xa9"].concat()),
         ("CRLF", PROGRAM.replace('\n', "\r\n").into()),
         ("CR", PROGRAM.replace('\n', "\r").into()),
         ("tabs", PROGRAM.replace("    ", "\t").into()),

@@ -9,3 +9,4 @@ mod files;
 mod limits;
 mod support;
 mod terminal;
+mod tutorial;
