@@ -56,7 +56,7 @@ impl Assumptions<'_> {
             _ => true,
         };
         let is_below = |lower, upper| is_subclass(lower, upper) && self.is_subtype(lower, upper);
-        if *first == Term::Unknown || is_below(second, first) {
+        if *first == Term::Unknown || *second == Term::Null || is_below(second, first) {
             return first.clone();
         }
         if is_below(first, second) {
