@@ -47,27 +47,35 @@ pub struct LineDelta {
 }
 
 pub fn load(files: Vec<SourceFile>, request: &Request) -> Result<Checked, Failure> {
+    syntax::on_deep_stack(|| load_against(None, files.clone(), request))
+}
+
+/// With a part of the library, or else all of it. It recurses over the trees, on the caller's stack.
+pub fn load_against(
+    library: Option<&'static [Unit]>,
+    files: Vec<SourceFile>,
+    request: &Request,
+) -> Result<Checked, Failure> {
     let requested = choice::requested(&request.disciplines)?;
-    syntax::on_deep_stack(|| {
-        let sources = Sources::new(files.clone());
-        let units = parse_all(&sources).map_err(|errors| Failure::invalid(&sources, errors))?;
-        let choice = choice::choose(requested.clone(), &units, &sources)
-            .map_err(|error| Failure::invalid(&sources, vec![*error]))?;
-        let built = program::build(sources, &units, &Options { dialect: choice.dialect, probe: request.probe.clone() });
-        let program = Arc::new(built.program);
-        let mut diagnostics = unless_invalid(&program, built.diagnostics)?;
-        let analyses: Vec<_> = choice.disciplines.iter().map(|discipline| (discipline.check)(&program)).collect();
-        diagnostics.extend(choice.warning);
-        // Two disciplines that share the alias analysis find its faults twice.
-        let mut seen = FxHashSet::default();
-        for analysis in &analyses {
-            let is_new = |found: &&Diagnostic| !seen.contains(&(found.span, found.rule));
-            diagnostics.extend(analysis.diagnostics().iter().filter(is_new).cloned());
-            seen.extend(analysis.diagnostics().iter().map(|found| (found.span, found.rule)));
-        }
-        let diagnostics = unless_invalid(&program, diagnostics)?;
-        Ok(Checked { program, disciplines: choice.disciplines, analyses, diagnostics })
-    })
+    let sources = Sources::new(files);
+    let units = parse_all(&sources).map_err(|errors| Failure::invalid(&sources, errors))?;
+    let choice =
+        choice::choose(requested, &units, &sources).map_err(|error| Failure::invalid(&sources, vec![*error]))?;
+    let built =
+        program::build(sources, &units, &Options { dialect: choice.dialect, probe: request.probe.clone(), library });
+    let program = Arc::new(built.program);
+    let mut diagnostics = unless_invalid(&program, built.diagnostics)?;
+    let analyses: Vec<_> = choice.disciplines.iter().map(|discipline| (discipline.check)(&program)).collect();
+    diagnostics.extend(choice.warning);
+    // Two disciplines that share the alias analysis find its faults twice.
+    let mut seen = FxHashSet::default();
+    for analysis in &analyses {
+        let is_new = |found: &&Diagnostic| !seen.contains(&(found.span, found.rule));
+        diagnostics.extend(analysis.diagnostics().iter().filter(is_new).cloned());
+        seen.extend(analysis.diagnostics().iter().map(|found| (found.span, found.rule)));
+    }
+    let diagnostics = unless_invalid(&program, diagnostics)?;
+    Ok(Checked { program, disciplines: choice.disciplines, analyses, diagnostics })
 }
 
 impl Checked {

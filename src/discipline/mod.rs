@@ -23,10 +23,12 @@ pub mod testing;
 mod universes;
 mod view;
 
-pub use choice::{NO_DISCIPLINE, named};
+pub use choice::NO_DISCIPLINE;
 pub use explanation::{Explanation, explanations};
 pub use general::NOT_LOADED;
 pub use interface::{Analysis, Discipline, Monitor};
+#[cfg(test)]
+pub use load::load_against;
 pub use load::{Checked, Failure, LineDelta, Request, load};
 pub use monitors::Monitors;
 pub use view::{

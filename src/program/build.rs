@@ -18,6 +18,8 @@ const LIBRARY: [(&str, &str); 3] = [
 pub struct Options {
     pub dialect: Dialect,
     pub probe: Option<ProbeRequest>,
+    /// A part of [`library`] to use in its place, for tests that build many thousands of programs.
+    pub library: Option<&'static [Unit]>,
 }
 
 /// Asks for two expressions to be evaluated just after a line.
@@ -42,7 +44,7 @@ pub fn build(sources: Sources, units: &[Unit], options: &Options) -> Built {
     let mut findings = Findings::default();
     match library(&mut program.sources) {
         Ok(library) => {
-            let all: Vec<&Unit> = library.iter().chain(units).collect();
+            let all: Vec<&Unit> = options.library.unwrap_or(library).iter().chain(units).collect();
             let mut declarations = declare::declare(&mut program, &all, options.dialect, &mut findings);
             lower::fold_constants(&mut program, &declarations);
             declare::add_class_initialisers(&mut program, &mut declarations);
@@ -62,7 +64,8 @@ pub fn build(sources: Sources, units: &[Unit], options: &Options) -> Built {
     Built { program, diagnostics: findings.diagnostics }
 }
 
-fn library(sources: &mut Sources) -> &'static Result<Vec<Unit>, Vec<Diagnostic>> {
+/// Adds the library's files to the sources, and gives their trees.
+pub fn library(sources: &mut Sources) -> &'static Result<Vec<Unit>, Vec<Diagnostic>> {
     static UNITS: OnceLock<Result<Vec<Unit>, Vec<Diagnostic>>> = OnceLock::new();
     let files = LIBRARY.map(|(name, text)| sources.add(SourceFile::new(name, text)));
     UNITS.get_or_init(|| files.iter().map(|&file| syntax::parse(file, &sources[file])).collect())

@@ -23,7 +23,9 @@ pub use crate::syntax::tree::{BinaryOperator, Mark, MarkWord, Primitive, UnaryOp
 pub use arithmetic::{Constant, Value};
 pub use assigned::Assigned;
 pub use body::{Body, Catch, Handler, Instruction, LocalDeclaration, Statement, Variable};
-pub use build::{Built, Options, ProbeRequest, build};
+#[cfg(test)]
+pub use build::library;
+pub use build::{Options, ProbeRequest, build};
 pub use findings::{OPAQUE_NAME, UNKNOWN_NAME};
 pub use ids::{ClassId, FieldId, HandlerId, Local, MethodId, ParameterId, Pc, StatementId, Table};
 pub use model::{

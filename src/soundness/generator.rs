@@ -91,7 +91,7 @@ impl Generator<'_> {
                 members.push(self.method(Some(index), method));
             }
         }
-        members.extend(self.one_in(5).then(|| self.to_string_method(index)));
+        members.extend(self.one_in(5).then(|| self.conversion_to_string(index)));
         Line::declaration(header).around(members)
     }
 
@@ -193,7 +193,7 @@ impl Generator<'_> {
         self.header(if class.is_some() { "public " } else { "static " }, class, method).around(body)
     }
 
-    fn to_string_method(&mut self, class: usize) -> Line {
+    fn conversion_to_string(&mut self, class: usize) -> Line {
         self.enter(Some(class), &Method::default());
         self.scope.is_to_string = true;
         let mut body = vec![Line::declaration("int n = 0;")];

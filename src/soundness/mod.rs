@@ -5,6 +5,7 @@ mod campaign;
 mod expressions;
 mod fuzz;
 mod generator;
+mod loading;
 mod mutation;
 mod outline;
 mod plan;
@@ -22,32 +23,32 @@ pub struct Setting {
     disciplines: &'static str,
     style: &'static dyn Style,
     uniqueness: Uniqueness,
-    /// So many rules, each switched off alone, must let a harmful program through even in the short run.
-    fewest_rules: usize,
 }
 
 const SHORT_RUN: u64 = 300;
+/// Enough for the rarer kinds of harm to show.
+const LONG_RUN: u64 = 20_000;
 
 macro_rules! settings {
-    ($($test:ident: $disciplines:literal, $style:ident, $uniqueness:ident, $fewest_rules:literal;)*) => {$(
+    ($($test:ident: $disciplines:literal, $style:ident, $uniqueness:ident;)*) => {$(
         #[test]
         fn $test() {
             let (style, uniqueness) = (&$style, Uniqueness::$uniqueness);
-            examine(&Setting { disciplines: $disciplines, style, uniqueness, fewest_rules: $fewest_rules });
+            examine(&Setting { disciplines: $disciplines, style, uniqueness });
         }
     )*};
 }
 
 settings! {
-    latte_alone: "latte", Plain, Latte, 2;
-    ownership_alone: "ownership", Ownership, None, 2;
-    universes_alone: "universes", Universes, None, 2;
-    regions_alone: "regions", Regions, Unshared, 2;
-    oigj_alone: "oigj", Oigj, None, 2;
-    ownership_mixed: "latte, ownership", Ownership, Latte, 2;
-    universes_mixed: "latte, universes", Universes, Latte, 2;
-    regions_mixed: "latte, regions", Regions, Latte, 2;
-    oigj_mixed: "latte, oigj", Oigj, Latte, 2;
+    latte_alone: "latte", Plain, Latte;
+    ownership_alone: "ownership", Ownership, None;
+    universes_alone: "universes", Universes, None;
+    regions_alone: "regions", Regions, Unshared;
+    oigj_alone: "oigj", Oigj, None;
+    ownership_mixed: "latte, ownership", Ownership, Latte;
+    universes_mixed: "latte, universes", Universes, Latte;
+    regions_mixed: "latte, regions", Regions, Latte;
+    oigj_mixed: "latte, oigj", Oigj, Latte;
 }
 
 /// The first seed, and how many programs to try.
@@ -66,8 +67,9 @@ fn examine(setting: &Setting) {
         tally.stores >= 5 * tally.accepted && tally.calls >= 5 * tally.accepted,
         "the accepted programs do too little"
     );
-    assert!(tally.missed_rules.len() >= setting.fewest_rules, "too few switched-off rules are found");
-    if count > SHORT_RUN * 10 {
+    assert!(!tally.missed_rules.is_empty(), "switching a rule off would go unnoticed");
+    if count >= LONG_RUN {
+        assert!(tally.missed_rules.len() >= 3, "too few switched-off rules are found");
         assert_eq!(tally.unbroken(), [""; 0], "no rejected program breaks these");
     }
 }

@@ -1,7 +1,7 @@
 //! Makes a generated program one that its checkers accept, and only just.
 
+use super::loading::load;
 use super::outline::Outline;
-use super::trial::load;
 
 const MOST_ROUNDS: usize = 12;
 

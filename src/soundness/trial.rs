@@ -5,10 +5,11 @@ use std::collections::BTreeSet;
 
 use rustc_hash::FxHashSet;
 
-use crate::discipline::{self, Checked, Failure, Monitors, NO_DISCIPLINE, Request, testing};
+use super::loading::{load, load_as};
+use crate::discipline::{Checked, Monitors, NO_DISCIPLINE, Request, testing};
 use crate::machine::{Alarms, Creation, Location, Machine, Observer, Reference, State, Stream};
 use crate::program::{Local, Value};
-use crate::syntax::{self, SourceFile, Span};
+use crate::syntax::{self, Span};
 
 /// A mutation may make a program endless.
 const MOST_STEPS: u64 = 20_000;
@@ -28,10 +29,6 @@ pub enum Fault {
     /// This discipline's monitor and its oracle first report at different steps, or different invariants.
     OracleDiffers(&'static str),
     ErasureDiffers,
-}
-
-pub fn load(text: &str) -> Result<Checked, Failure> {
-    discipline::load(vec![SourceFile::new("generated.java", text)], &Request::default())
 }
 
 impl Trial {
@@ -88,7 +85,7 @@ impl Trial {
         let program = &self.checked.program;
         let plain = syntax::erase(&program.sources.user_files().next()?.1.text, &program.erasures);
         let request = Request { disciplines: vec![NO_DISCIPLINE.into()], ..Request::default() };
-        let erased = discipline::load(vec![SourceFile::new("erased.java", &plain)], &request).ok();
+        let erased = load_as(&plain, &request).ok();
         // A warning would say that a mark is left.
         let Some(erased) = erased.filter(|erased| erased.diagnostics.is_empty()).and_then(Self::run) else {
             return Some(Fault::ErasureDiffers);
