@@ -50,12 +50,6 @@ impl<Clause> ActiveClauses<Clause> {
         self.entries.get(frame)?.clause.as_ref()
     }
 
-    /// Every clause in force, innermost first, each with its frame.
-    pub fn in_force(&self) -> impl Iterator<Item = (usize, &Clause)> {
-        let floor = self.entries.last().map_or(0, |top| top.floor as usize);
-        (floor..self.entries.len()).rev().filter_map(|frame| Some((frame, self.of_frame(frame)?)))
-    }
-
     /// The innermost frame whose clause doesn't allow an access. It asks only those that together imply the rest.
     #[inline(always)]
     pub fn first_broken(&self, mut allows: impl FnMut(usize, &Clause) -> bool) -> Option<(usize, &Clause)> {

@@ -24,7 +24,7 @@ mod state;
 mod tests;
 
 pub use heap::{Heap, Kind, Location, Object, ObjectNumber, Reference};
-pub use observer::{Alarms, Clue, Creation, Observer, Place, Violation};
+pub use observer::{Alarms, Creation, Observer, Place, Violation};
 pub use output::{Output, Stream};
 pub use run::{Machine, Stop};
 pub use state::{Frame, Outcome, Site, State};

@@ -25,7 +25,7 @@ pub struct Machine<O> {
 
 clone_by_fields!(Machine<O> { code, state, observer, alarms, output, violations });
 
-/// Why [`Machine::run`] returned. The machine is then between steps.
+/// Why [`Machine::run_briefly`] returned. The machine is then between steps.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Stop {
     /// It got to the step that was asked for.
@@ -51,7 +51,8 @@ impl<O: Observer> Machine<O> {
         machine
     }
 
-    /// Runs until step `until` is complete, an alarm is raised or the program ends. It never goes backwards.
+    /// In one piece, however long it takes.
+    #[cfg(test)]
     pub fn run(&mut self, until: u64) -> Stop {
         loop {
             match self.run_briefly(until) {
@@ -61,7 +62,9 @@ impl<O: Observer> Machine<O> {
         }
     }
 
-    /// Like `run`, but also gives [`Stop::Reached`] early after steps that were costly because they allocated much,
+    /// Runs until step `until` is complete, an alarm is raised or the program ends. It never goes backwards.
+    ///
+    /// It also gives [`Stop::Reached`] early after steps that were costly because they allocated much,
     /// so that a caller who runs in slices can always be interrupted soon.
     pub fn run_briefly(&mut self, until: u64) -> Stop {
         let code = Arc::clone(&self.code);

@@ -46,7 +46,6 @@ pub enum Dialect {
 pub struct Known {
     pub object: ClassId,
     pub string: ClassId,
-    pub string_builder: ClassId,
     pub throwable: ClassId,
     pub runtime_exception: ClassId,
     pub error: ClassId,
@@ -95,7 +94,6 @@ pub struct Class {
     /// Its name in its header.
     pub span: Span,
     pub origin: Origin,
-    pub access: Access,
     pub is_interface: bool,
     pub is_abstract: bool,
     pub is_final: bool,

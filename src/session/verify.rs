@@ -39,7 +39,8 @@ pub fn verify(session: &Session, file: &SourceFile, pace: Pace) -> Result<Verdic
 fn compare(recorded: &Happened, now: &Happened) -> Vec<String> {
     let mut differences = Vec::new();
     // An aspect's description says all that is compared of it.
-    let aspects: [(&str, fn(&Happened) -> String); 4] =
+    type Describe = fn(&Happened) -> String;
+    let aspects: [(&str, Describe); 4] =
         [("the checker's errors", errors), ("the outcome", outcome), ("the output", output), ("the heap", heap)];
     for (name, describe) in aspects {
         let (before, after) = (describe(recorded), describe(now));

@@ -153,7 +153,6 @@ pub struct Region {
 /// One declaration of fields or of locals.
 #[derive(Clone, Debug)]
 pub struct Variables {
-    pub span: Span,
     pub modifiers: Modifiers,
     pub declarators: Vec<Declarator>,
 }

@@ -12,7 +12,7 @@ use std::ops::ControlFlow;
 use crate::machine::Violation;
 use checkpoints::Checkpoints;
 pub use run::Run;
-pub use tracker::{Sites, Trace, Trap};
+pub use tracker::{Trace, Trap};
 
 /// Hears how a long move is getting on, about once a millisecond, and may stop it.
 pub type Pace<'a> = &'a mut dyn FnMut(Progress) -> ControlFlow<()>;

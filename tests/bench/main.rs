@@ -23,7 +23,7 @@ fn main() {
 
 /// It draws frames with no terminal, so it lives inside the crate.
 fn picture() {
-    let arguments = ["test", "--quiet", "--release", "--lib", "tui::", "--", "--ignored", "--nocapture"];
+    let arguments = ["test", "--quiet", "--release", "--lib", "frame_time", "--", "--ignored", "--nocapture"];
     assert!(Command::new(env!("CARGO")).args(arguments).status().unwrap().success());
 }
 

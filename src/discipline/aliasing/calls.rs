@@ -42,9 +42,8 @@ impl Rules<'_> {
         self.require_separate(pc, delta, callee, &arguments);
         let is_receiver = |argument: &Argument| has_receiver && argument.input == Local::THIS;
         for argument in arguments.iter().filter(|argument| argument.mode == Some(Mode::Owned)) {
-            if !argument.standing.is_lendable()
-                && !(is_receiver(argument) && self.may_lend_held(delta, callee, argument.local))
-            {
+            let is_held_receiver = || is_receiver(argument) && self.may_lend_held(delta, callee, argument.local);
+            if !(argument.standing.is_lendable() || is_held_receiver()) {
                 self.report(pc, delta, argument.local, Problem::Mismatch(Mode::Owned, usage(callee, argument)));
             }
         }

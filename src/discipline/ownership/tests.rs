@@ -81,11 +81,7 @@ fn infers_the_tightest_clause() {
         "writes under(world.1)",
         "reads this writes ink.1",
     ];
-    assert_eq!(
-        clauses,
-        expected
-            .map(|clause| clause.replace("reads under(this), world writes d.1", "reads under(this), world writes d.1"))
-    );
+    assert_eq!(clauses, expected);
 }
 
 #[test]

@@ -2,8 +2,8 @@
 
 use super::{EFFECT, oracle};
 use crate::discipline::reordering::programs;
-use crate::discipline::{Checked, Coverage, Derivation, Inferred, Monitor, Monitors, TargetTree, testing};
-use crate::machine::{Location, Machine, State};
+use crate::discipline::{Checked, Coverage, Derivation, Inferred, Monitor, TargetTree, testing};
+use crate::machine::{Location, State};
 
 const GARLAND: &str = "\
 // aliascope: regions

@@ -1,6 +1,6 @@
 //! Classes: their names, and their place in the hierarchy.
 
-use super::{Declarer, access};
+use super::Declarer;
 use crate::program::findings::BAD_DECLARATION;
 use crate::program::{Class, ClassId, Known, Origin, Table, Type};
 use crate::syntax::Span;
@@ -45,7 +45,6 @@ impl<'tree> Declarer<'_, 'tree> {
         self.program.known = Known {
             object: find("Object"),
             string: find("String"),
-            string_builder: find("StringBuilder"),
             throwable: find("Throwable"),
             runtime_exception: find("RuntimeException"),
             error: find("Error"),
@@ -105,7 +104,6 @@ impl<'tree> Declarer<'_, 'tree> {
             package: package.to_owned(),
             span: tree.name.span,
             origin: if is_user { Origin::User } else { Origin::Library },
-            access: access(&tree.modifiers, outer.is_some_and(|outer| self.program[outer].is_interface)),
             is_interface: tree.is_interface,
             is_abstract: tree.is_interface || tree.modifiers.has(Keyword::Abstract),
             is_final: tree.modifiers.has(Keyword::Final),

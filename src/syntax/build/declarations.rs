@@ -23,12 +23,12 @@ impl Builder<'_> {
         (package.map(|path| self.path(path)).unwrap_or_default(), imports, classes)
     }
 
-    /// Fields, or locals. `span` starts at the modifiers.
-    pub(super) fn variables(&self, span: Span, modifiers: Pair, pair: Pair) -> Option<Variables> {
+    /// Fields, or locals.
+    pub(super) fn variables(&self, modifiers: Pair, pair: Pair) -> Option<Variables> {
         let (Leading { modifiers, marks, .. }, mut parts) = (self.unguarded(modifiers), Parts::of(pair));
         let declared = self.typed(parts.any()?, marks)?;
         let declarators = parts.rest().map(|pair| self.declarator(pair, declared.clone())).collect::<Option<_>>()?;
-        Some(Variables { span, modifiers, declarators })
+        Some(Variables { modifiers, declarators })
     }
 
     /// The receiver is the one that is named `this`.
@@ -88,7 +88,7 @@ impl Builder<'_> {
         let (modifiers, declaration) = (parts.any()?, parts.any()?);
         Some(match declaration.as_rule() {
             Rule::method => Member::Method(Box::new(self.method(span, modifiers, declaration, class)?)),
-            Rule::fields => Member::Fields(self.variables(span, modifiers, declaration)?),
+            Rule::fields => Member::Fields(self.variables(modifiers, declaration)?),
             Rule::regions => self.regions(span, self.unguarded(modifiers).modifiers, declaration)?,
             Rule::block => {
                 let is_static = self.unguarded(modifiers).modifiers.has(Keyword::Static);
@@ -124,7 +124,7 @@ impl Builder<'_> {
             mapping: None,
             initialiser: None,
         });
-        Some(Member::Fields(Variables { span, modifiers, declarators: declarators.collect() }))
+        Some(Member::Fields(Variables { modifiers, declarators: declarators.collect() }))
     }
 
     fn declarator(&self, pair: Pair, declared: Type) -> Option<Declarator> {

@@ -78,7 +78,7 @@ impl Builder<'_> {
             let message = "local classes aren't supported: make it a static member of the class";
             return self.unsupported(Span { end: span.start, ..span }, message);
         }
-        Some(StatementKind::Variables(self.variables(span, modifiers, declaration)?))
+        Some(StatementKind::Variables(self.variables(modifiers, declaration)?))
     }
 
     /// An expression as a statement.
@@ -117,7 +117,7 @@ impl Builder<'_> {
             Some(modifiers) => {
                 let locals = first.any()?;
                 let span = self.span(&modifiers).to(self.span(&locals));
-                vec![Statement { span, kind: StatementKind::Variables(self.variables(span, modifiers, locals)?) }]
+                vec![Statement { span, kind: StatementKind::Variables(self.variables(modifiers, locals)?) }]
             }
             None => self.effects(first)?,
         };
