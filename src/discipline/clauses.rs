@@ -14,8 +14,6 @@ struct Entry<Clause> {
     clause: Option<Clause>,
     /// The next frame outwards that still has to be tested.
     outer: Option<u32>,
-    /// The innermost class initialiser at or below this frame, or 0.
-    floor: u32,
 }
 
 impl<Clause> Default for ActiveClauses<Clause> {
@@ -31,13 +29,12 @@ impl<Clause> ActiveClauses<Clause> {
     pub fn enter(&mut self, clause: Option<Clause>, mut implies: impl FnMut(&Clause, &Clause) -> bool) {
         let needed = self.first_broken(|_, outer| clause.as_ref().is_some_and(|new| implies(new, outer)));
         let outer = needed.map(|(frame, _)| frame as u32);
-        let floor = self.entries.last().map_or(0, |caller| caller.floor);
-        self.entries.push(Entry { clause, outer, floor });
+        self.entries.push(Entry { clause, outer });
     }
 
     /// Class initialisation is outside the clauses of all the frames that are already active.
     pub fn enter_initialiser(&mut self) {
-        self.entries.push(Entry { clause: None, outer: None, floor: self.entries.len() as u32 });
+        self.entries.push(Entry { clause: None, outer: None });
     }
 
     /// Gives the clause of the frame that is left.

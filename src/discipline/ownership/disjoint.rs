@@ -212,7 +212,8 @@ impl<'a> Prover<'a> {
             _ => {
                 // An array of strings fits any contexts.
                 let program = self.names.program;
-                let is_own = |found: &Type| matches!(found, Type::Class { class, .. } if program[*class].origin == program::Origin::User);
+                let is_users = |class: ClassId| program[class].origin == program::Origin::User;
+                let is_own = |found: &Type| matches!(found, Type::Class { class, .. } if is_users(*class));
                 let ancestors =
                     self.common_ancestors(first, second).into_iter().filter(|_| is_own(first) || is_own(second));
                 ancestors
