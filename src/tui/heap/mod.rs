@@ -53,6 +53,8 @@ pub struct HeapPane {
 enum Aim {
     Action,
     Selection,
+    /// The selection, in a picture that has been rearranged around it.
+    Family,
 }
 
 impl HeapPane {
@@ -162,7 +164,7 @@ impl HeapPane {
             }
         };
         self.views.clear();
-        self.aim = Some(if self.selected.is_some() { Aim::Selection } else { Aim::Action });
+        self.aim = Some(if self.selected.is_some() { Aim::Family } else { Aim::Action });
         Ok(text)
     }
 
@@ -181,6 +183,13 @@ impl HeapPane {
             self.views.get(&scene.state.step()).filter(|_| scene.user_frames().next() == Some(scene.frame));
         let wanted = match self.aim.take() {
             Some(Aim::Selection) => Vec::from_iter(selected.and_then(|object| picture.card_of(object))),
+            Some(Aim::Family) => {
+                let card = selected.and_then(|object| picture.card_of(object));
+                if let Some(area) = card.map(|card| picture.cards[card].area) {
+                    self.view = Area::new(point(area.centre().x - size.x / 2, area.y - size.y / 5), size);
+                }
+                Vec::from_iter(card)
+            }
             Some(Aim::Action) => {
                 self.view = Area::new(remembered.copied().unwrap_or(self.view.corner()), size);
                 action(picture)

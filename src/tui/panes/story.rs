@@ -35,6 +35,7 @@ fn violation(debugger: &Debugger, history: &[HistoryEntry], theme: &Theme) -> Ve
     let mut rows: Vec<_> = violations
         .map(|broken| Row::new([span(format!("✗ {} ", broken.invariant), theme.error), broken.message.clone().into()]))
         .collect();
+    let breach = if rows.len() > 1 { "these invariants broke here" } else { "the invariant broke here" };
     let sources = &debugger.program().sources;
     let when = |entry: &HistoryEntry| entry.step.map(|step| format!("step {}", grouped(step))).unwrap_or_default();
     let place = |entry: &HistoryEntry| {
@@ -46,11 +47,13 @@ fn violation(debugger: &Debugger, history: &[HistoryEntry], theme: &Theme) -> Ve
     let (whens, places) = (widest(&when).unwrap_or(0) + 2, widest(&place).unwrap_or(0) + 2);
     let at_this_step = || history.iter().filter(|entry| entry.step == Some(debugger.step()));
     let here = at_this_step().find(|entry| entry.kind == HistoryKind::Broke).or(at_this_step().next());
-    rows.extend(history.iter().map(|entry| {
+    let mut entries: Vec<_> = history.iter().collect();
+    entries.dedup_by(|later, earlier| later.kind == HistoryKind::Broke && earlier.kind == later.kind);
+    rows.extend(entries.into_iter().map(|entry| {
         let marker = span(if here.is_some_and(|here| std::ptr::eq(here, entry)) { "▶ " } else { "  " }, theme.key);
         let (style, text) = match entry.kind {
             // The heading has the sentence already.
-            HistoryKind::Broke => (theme.error, "the invariant broke here"),
+            HistoryKind::Broke => (theme.error, breach),
             HistoryKind::Foretold => (theme.warning, entry.text.as_str()),
             _ => (Style::new(), entry.text.as_str()),
         };
