@@ -13,7 +13,7 @@ use crate::timeline::{Halt, Pace, Progress, Run, Trap};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct HistoryEntry {
-    /// `None` for a checker's error on a declaration, which no step runs.
+    /// `None` for a checker's error that no step has run, such as one on a declaration.
     pub step: Option<u64>,
     pub span: Span,
     pub kind: HistoryKind,
@@ -218,18 +218,23 @@ impl<'a> Witness<'a> {
     }
 
     /// Of the errors that have run: one at the bad step or a call that it is in, else in the history, else the latest.
+    /// Failing those, one that an active method has yet to run: a later read can keep an object from being garbage.
     fn prophecy(&self, scene: Scene, entries: &[HistoryEntry]) -> Option<HistoryEntry> {
         let program = scene.program();
         let callers = scene.user_frames().skip(1).filter_map(|frame| scene.site(frame));
         let under_way: Vec<_> =
             scene.state.last_site().into_iter().chain(callers).map(|site| Line::of(program, site)).collect();
         let told: Vec<_> = entries.iter().map(|entry| line_of(program, entry.span)).collect();
+        let is_active = |method| scene.state.frames().iter().any(|frame| frame.method == method);
         let ranked = self.suspects.iter().filter_map(|&(error, line)| {
             let last_run = line.and_then(|line| self.last_runs.get(&line)).copied();
             let depth = under_way.iter().position(|&active| Some(active) == line);
             let is_told = told.contains(&line.unwrap_or(line_of(program, error.span)));
-            let rank = (depth.unwrap_or(usize::MAX), !is_told, std::cmp::Reverse(last_run));
-            (last_run.is_some() || line.is_none() || is_told || depth.is_some()).then_some((rank, error, last_run))
+            let has_run = last_run.is_some() || line.is_none() || is_told || depth.is_some();
+            let is_to_come =
+                || line.is_some_and(|line| line.sites(program).into_iter().any(|site| is_active(site.method)));
+            let rank = (!has_run, depth.unwrap_or(usize::MAX), !is_told, std::cmp::Reverse(last_run));
+            (has_run || is_to_come()).then_some((rank, error, last_run))
         });
         let (_, error, step) = ranked.min_by_key(|&(rank, ..)| rank)?;
         let text = format!("the checker foretold it, with {}: {}", error.code, printable(&error.message));

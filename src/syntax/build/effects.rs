@@ -66,6 +66,6 @@ impl Builder<'_> {
 
     fn depth(&self, pair: &Pair) -> Option<u32> {
         let depth = text(pair).parse::<u16>().ok().map(u32::from);
-        depth.or_else(|| self.refuse(self.span(pair), format!("a band passes the limit of {} levels", u16::MAX)))
+        depth.or_else(|| self.too_large(self.span(pair), format!("a band passes the limit of {} levels", u16::MAX)))
     }
 }

@@ -137,6 +137,11 @@ impl<'text> Builder<'text> {
         None
     }
 
+    fn too_large<T>(&self, span: Span, message: String) -> Option<T> {
+        self.report(Diagnostic::invalid(limits::TOO_LARGE, span, message));
+        None
+    }
+
     fn unsupported<T>(&self, span: Span, message: impl Into<String>) -> Option<T> {
         self.report(Diagnostic::invalid(UNSUPPORTED, span, message));
         None

@@ -61,7 +61,7 @@ impl Builder<'_> {
         let Some(last) = brackets.last() else { return Some(element) };
         let span = element.span.to(self.span(last));
         if brackets.len() > MOST_RANKS {
-            return self.refuse(self.span(last), format!("an array passes the limit of {MOST_RANKS} dimensions"));
+            return self.too_large(self.span(last), format!("an array passes the limit of {MOST_RANKS} dimensions"));
         }
         let mut outermost_owner = None;
         for pair in brackets.into_iter().rev() {
