@@ -293,7 +293,8 @@ fn the_graph_has_owners_as_clusters_and_escapes_text() {
 #[test]
 fn why_tells_a_violation_as_a_history_and_the_run_goes_on() {
     let mut debugger = open(SHARED);
-    assert_eq!(ask(&mut debugger, "violation"), "latte.unique is broken");
+    assert_eq!(ask(&mut debugger, "violation"), "latte.delta is broken");
+    assert_eq!(ask(&mut debugger, "continue"), "latte.unique is broken");
     let (step, entries) = (debugger.step(), debugger.history(&mut unhurried).unwrap());
     let about_key = entries.iter().filter(|entry| entry.text.contains("#3") || entry.kind == HistoryKind::Foretold);
     let told: Vec<_> = about_key.map(|entry| (entry.kind, debugger.program().sources.line(entry.span))).collect();

@@ -23,13 +23,14 @@ fn accepted_programs_break_nothing() {
 #[test]
 fn the_monitors_agree_with_their_oracles_on_rejected_programs() {
     for (discipline, oracle) in DISCIPLINES {
-        let mut broken = 0;
-        for seed in 0..programs::count() / 4 {
-            let checked = programs::mended(programs::any(discipline, seed), 8 - seed as usize % 8);
+        let is_harmful = |&seed: &u64| {
+            let checked = programs::mended(programs::any(discipline, seed), 16 - seed as usize % 16);
             testing::assert_agrees_with_oracle(&checked, discipline, oracle);
-            broken += usize::from(!testing::run(&checked).violations().is_empty());
-        }
-        assert!(broken > 0, "no program breaks an invariant of {discipline}");
+            !testing::run(&checked).violations().is_empty()
+        };
+        let wanted = programs::count() as usize / 8;
+        let harmful = (0..4 * programs::count()).filter(is_harmful).take(wanted).count();
+        assert_eq!(harmful, wanted, "too few programs break an invariant of {discipline}");
     }
 }
 

@@ -57,7 +57,7 @@ fn the_monitor_agrees_with_its_oracle_on_narrowed_clauses() {
     for seed in 0..programs::count() {
         let mut random = fastrand::Rng::with_seed(seed);
         for (source, is_accepted) in [(programs::regions(seed), true), (programs::unchecked_regions(seed), false)] {
-            for victim in ["work0", "work1", "work2"] {
+            for victim in (0..3).map(|index| format!("{}{index}", programs::GENERATED_METHOD)) {
                 let narrowed = with_inferred(&source, |name, clause| match name == victim {
                     true => without_a_target(clause, &mut random),
                     false => clause.to_owned(),

@@ -18,7 +18,7 @@ struct Recipe {
     /// The parameters and first lines of each method.
     opening: &'static str,
     statements: &'static [&'static str],
-    /// Makes fresh objects, and passes them to the method `work`.
+    /// Makes fresh objects, and passes them to `work`, which stands for a generated method.
     call: &'static str,
     choices: &'static [(char, &'static [&'static str])],
 }

@@ -65,7 +65,7 @@ pub(super) fn index(call: &NativeCall, input: usize) -> Result<usize, Fault> {
     usize::try_from(index).ok().filter(|&index| index < length).ok_or_else(|| {
         let is_builder = !is_string(call, 0);
         out_of_range(if is_builder {
-            format!("index {index},length {length}")
+            format!("index {index}, length {length}")
         } else {
             format!("String index out of range: {index}")
         })
