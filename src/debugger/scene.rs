@@ -161,6 +161,11 @@ impl<'a> Scene<'a> {
         self.run.fresh_violations()
     }
 
+    /// The statement that broke them.
+    pub fn breach(&self) -> Option<Span> {
+        self.violations().first().map(|violation| violation.span)
+    }
+
     /// By itself, or at the limit on its steps.
     pub fn has_ended(&self) -> bool {
         self.run.has_ended()

@@ -96,6 +96,11 @@ pub trait Monitor: Observer + CloneMonitor + Send {
     fn route(&self, state: &State, frame: usize, location: Location) -> Vec<String> {
         Vec::new()
     }
+
+    /// The size of its tables of objects, which a checkpoint copies.
+    fn bytes(&self) -> usize {
+        0
+    }
 }
 
 /// Lets boxed monitors be copied into checkpoints, and back without allocating anew.

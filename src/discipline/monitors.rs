@@ -134,6 +134,10 @@ impl Monitor for Monitors {
         let mut routes = self.all().map(|monitor| monitor.route(state, frame, location));
         routes.find(|route| !route.is_empty()).unwrap_or_default()
     }
+
+    fn bytes(&self) -> usize {
+        self.all().map(Monitor::bytes).sum()
+    }
 }
 
 impl Clone for Monitors {

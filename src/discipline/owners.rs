@@ -1,6 +1,6 @@
 //! The owner tree that ownership, Universes and OIGJ share, and side tables for what else they know of an object.
 
-use crate::machine::Reference;
+use crate::machine::{Reference, clone_by_fields};
 
 /// A node of the tree: an object or, as `None`, the world.
 pub type Context = Option<Reference>;
@@ -23,6 +23,10 @@ impl<T: Copy + Default> PerObject<T> {
         }
         &mut self.0[object.index()]
     }
+
+    pub fn bytes(&self) -> usize {
+        size_of_val(self.0.as_slice())
+    }
 }
 
 // By hand, so that restoring a checkpoint reuses the memory.
@@ -37,8 +41,12 @@ impl<T: Copy> Clone for PerObject<T> {
 }
 
 /// An object's owner never changes. A monitor that uses this must retain each object's owner.
-#[derive(Clone, Debug, Default)]
-pub struct OwnerTree(PerObject<Node>);
+#[derive(Debug, Default)]
+pub struct OwnerTree {
+    nodes: PerObject<Node>,
+}
+
+clone_by_fields!(OwnerTree { nodes });
 
 #[derive(Clone, Copy, Debug, Default)]
 struct Node {
@@ -55,12 +63,12 @@ impl OwnerTree {
         let above = self.node(parent.jump);
         let spans_are_equal = parent.depth - above.depth == above.depth - self.depth(above.jump);
         let jump = if spans_are_equal { above.jump } else { owner };
-        *self.0.entry(object) = Node { owner, jump, depth: parent.depth + 1 };
+        *self.nodes.entry(object) = Node { owner, jump, depth: parent.depth + 1 };
     }
 
     #[inline]
     pub fn owner(&self, object: Reference) -> Context {
-        self.0.get(object).owner
+        self.nodes.get(object).owner
     }
 
     /// The world's is 0.
@@ -88,6 +96,10 @@ impl OwnerTree {
 
     #[inline]
     fn node(&self, context: Context) -> Node {
-        context.map(|object| self.0.get(object)).unwrap_or_default()
+        context.map(|object| self.nodes.get(object)).unwrap_or_default()
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.nodes.bytes()
     }
 }

@@ -10,7 +10,9 @@ use crate::program::{ClassId, Type};
 /// What may be reachable at once.
 const MOST_BYTES: usize = 512 << 20;
 /// No smaller heap is collected.
-const LEAST_ALLOWANCE: usize = 8 << 20;
+const LEAST_ALLOWANCE: usize = 2 << 20;
+/// Garbage may grow to this part of what is alive. Marking is cheap, and each checkpoint holds the garbage too.
+const GARBAGE_PART: usize = 3;
 pub(super) const OBJECT_BYTES: usize = 48;
 pub(super) const CELL_BYTES: usize = 16;
 
@@ -35,7 +37,7 @@ impl Heap {
 
     /// After a collection, which had to look at `stack_bytes` of roots: that much more work pays for the next one.
     pub(super) fn renew_allowance(&mut self, stack_bytes: usize) -> Result<(), Fault> {
-        let growth = (self.weight + stack_bytes).clamp(LEAST_ALLOWANCE, MOST_BYTES / 4);
+        let growth = ((self.weight + stack_bytes) / GARBAGE_PART).clamp(LEAST_ALLOWANCE, MOST_BYTES / 4);
         self.allowance = self.weight + growth;
         if self.last_number.0 > u32::MAX - (MOST_BYTES as u32) {
             return Err(Fault::limit(format!("the run passed its limit of {} objects", self.last_number.0)));

@@ -63,6 +63,7 @@ impl<O: Observer> Machine<O> {
 
 impl Heap {
     fn sweep(&mut self, marks: &Marks) {
+        self.most_objects = self.most_objects.max(self.objects.len());
         let (mut end, mut weight) = (0, 0);
         self.by_age.retain(|&reference| {
             let Some(object) = self.objects.get_mut(reference).filter(|_| marks.has(reference)) else {

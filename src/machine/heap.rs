@@ -54,7 +54,9 @@ pub enum Kind {
     Plain(ClassId),
 }
 
+/// Packed so that it fills 32 bytes with the slotmap's version.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(Rust, packed(4))]
 pub struct Object {
     pub kind: Kind,
     pub number: ObjectNumber,
@@ -101,6 +103,8 @@ pub struct Heap {
     pub(super) weight: usize,
     /// The weight at which garbage is next reclaimed.
     pub(super) allowance: usize,
+    /// The most objects that a collection has found. Their slots stay, to be used again.
+    pub(super) most_objects: usize,
 }
 
 clone_by_fields!(Heap {
@@ -114,7 +118,8 @@ clone_by_fields!(Heap {
     canonical,
     last_number,
     weight,
-    allowance
+    allowance,
+    most_objects
 });
 
 impl Heap {
@@ -148,7 +153,7 @@ impl Heap {
 
     /// Roughly the memory that a copy of the heap takes.
     pub fn bytes(&self) -> usize {
-        self.weight
+        self.weight + self.most_objects.saturating_sub(self.objects.len()) * size_of::<(Object, u32)>()
     }
 
     pub fn element_type(&self, array: Reference) -> Option<&Type> {

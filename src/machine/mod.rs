@@ -43,4 +43,4 @@ macro_rules! clone_by_fields {
         }
     };
 }
-use clone_by_fields;
+pub(crate) use clone_by_fields;

@@ -12,14 +12,14 @@ pub(super) struct Checkpoints {
 /// How many steps behind the present one the nearest checkpoint is worth having. They run in about a millisecond.
 pub(super) const NEAREST: u64 = 1 << 15;
 
-const MOST_CHECKPOINTS: usize = 64;
-const MOST_BYTES: usize = 700 << 20;
+const MOST_CHECKPOINTS: usize = 40;
+const MOST_BYTES: usize = 900 << 20;
 /// No gap should be more than this part of the run, which bounds the time of a jump.
 const PARTS: u64 = 24;
 /// Copying this much takes about as long as a step.
 const BYTES_A_STEP: usize = 48;
-/// A move spends at least this many times as long running as copying.
-const THRIFT: u64 = 6;
+/// A move spends at least this many times as long running as copying, apart from the first touch of new memory.
+const THRIFT: u64 = 7;
 
 impl Checkpoints {
     pub fn new(start: Run) -> Self {

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::tracker::Tracker;
 use super::{Halt, Judge, Pace, Progress, STRIDE, Trace, Trap};
-use crate::discipline::{Checked, Monitors};
+use crate::discipline::{Checked, Monitor, Monitors};
 use crate::machine::{Machine, Output, State, Stop, Stream, Violation};
 use crate::program::MethodId;
 
@@ -121,8 +121,7 @@ impl Run {
 
     /// Roughly how many bytes a copy takes.
     pub(super) fn footprint(&self) -> usize {
-        // Monitors keep about half as much for an object as the heap does.
-        self.state().heap().bytes() * 3 / 2 + FRAME_BYTES * self.state().frames().len()
+        self.state().heap().bytes() + self.monitors().bytes() + FRAME_BYTES * self.state().frames().len()
     }
 }
 

@@ -32,24 +32,39 @@ pub fn debugger() {
     println!("| workload | steps | `continue` ÷ `run` | step back: median, worst | worst jump ÷ `run` | peak memory |");
     println!("| --- | --- | --- | --- | --- | --- |");
     for name in WORKLOADS {
-        let (program, mut random) = (workload(name), fastrand::Rng::with_seed(1));
-        let (mut run, mut resume, mut last) = (f64::MAX, f64::MAX, None);
-        for _ in 0..ROUNDS {
-            last.take().map(|(dialogue, _)| Dialogue::finish(dialogue));
-            run = run.min(timed(ALIASCOPE, &["run", &program, "--", SCALE]).0);
-            let (start, mut dialogue) = (Instant::now(), Dialogue::start(&[&program, "--", SCALE]));
-            let (_, steps) = dialogue.go("continue");
-            resume = resume.min(start.elapsed().as_secs_f64());
-            last = Some((dialogue, steps));
-        }
-        let (mut dialogue, steps) = last.unwrap();
-        let mut backs: Vec<f64> = (0..MOVES).map(|_| dialogue.go("back").0 * 1e3).collect();
+        let program = workload(name);
+        let rounds: Vec<Round> = (0..ROUNDS).map(|_| Round::of(&program)).collect();
+        let best = |time: &dyn Fn(&Round) -> f64| rounds.iter().map(time).fold(f64::MAX, f64::min);
+        let mut backs: Vec<f64> = (0..MOVES).map(|index| best(&|round| round.backs[index]) * 1e3).collect();
         backs.sort_by(f64::total_cmp);
-        let jump = (0..MOVES).map(|_| dialogue.go(&format!("goto {}", random.u64(..steps))).0).fold(0.0, f64::max);
-        let (millions, median, worst) = (steps as f64 / 1e6, backs[MOVES / 2], backs[MOVES - 1]);
-        let (resume, jump, memory) = (resume / run, jump / run, dialogue.finish());
+        let run = best(&|round| round.run);
+        let jump = (0..MOVES).map(|index| best(&|round| round.jumps[index])).fold(0.0, f64::max) / run;
+        let (millions, median, worst) = (rounds[0].steps as f64 / 1e6, backs[MOVES / 2], backs[MOVES - 1]);
+        let (resume, memory) = (best(&|round| round.resume) / run, rounds[0].mebibytes);
         println!(
             "| {name} | {millions:.0} M | {resume:.2} | {median:.1} ms, {worst:.0} ms | {jump:.3} | {memory} MiB |"
         );
+    }
+}
+
+/// A `run`, and then the same moves in the debugger each time. Times are in seconds.
+struct Round {
+    run: f64,
+    resume: f64,
+    backs: Vec<f64>,
+    jumps: Vec<f64>,
+    steps: u64,
+    mebibytes: u64,
+}
+
+impl Round {
+    fn of(program: &str) -> Self {
+        let (run, _) = timed(ALIASCOPE, &["run", program, "--", SCALE]);
+        let (start, mut dialogue) = (Instant::now(), Dialogue::start(&[program, "--", SCALE]));
+        let (_, steps) = dialogue.go("continue");
+        let (resume, mut random) = (start.elapsed().as_secs_f64(), fastrand::Rng::with_seed(1));
+        let backs = (0..MOVES).map(|_| dialogue.go("back").0).collect();
+        let jumps = (0..MOVES).map(|_| dialogue.go(&format!("goto {}", random.u64(..steps))).0).collect();
+        Self { run, resume, backs, jumps, steps, mebibytes: dialogue.finish() }
     }
 }

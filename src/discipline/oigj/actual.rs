@@ -10,10 +10,9 @@ use super::assumptions::Assumptions;
 use super::parameters::Position;
 use super::term::{Instance, Term};
 use crate::discipline::owners::{Context, OwnerTree, PerObject};
-use crate::machine::{Kind, Reference, State};
+use crate::machine::{Kind, Reference, State, clone_by_fields};
 use crate::program::{ClassId, ParameterId};
 
-#[derive(Clone)]
 pub(super) struct ActualTypes {
     pub types: Arc<Types>,
     pub owners: OwnerTree,
@@ -21,6 +20,8 @@ pub(super) struct ActualTypes {
     /// Only of objects that have further arguments. An array's is its element type.
     rests: SecondaryMap<Reference, Arc<[Term]>>,
 }
+
+clone_by_fields!(ActualTypes { types, owners, heads, rests });
 
 /// What the open parts of a declared type stand for.
 #[derive(Clone, Copy)]
@@ -268,6 +269,10 @@ impl ActualTypes {
     #[inline]
     fn rest(&self, object: Reference) -> &[Term] {
         self.rests.get(object).map_or(&[], |rest| rest)
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.owners.bytes() + self.heads.bytes() + self.rests.capacity() * size_of::<(Arc<[Term]>, Reference)>()
     }
 }
 

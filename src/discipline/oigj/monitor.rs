@@ -11,17 +11,18 @@ use super::actual::{ActualTypes, Environment, context_of, named_in};
 use super::bodies::Site;
 use super::term::Term;
 use crate::discipline::owners::PerObject;
-use crate::machine::{Alarms, Creation, Frame, Location, Observer, Reference, State};
+use crate::machine::{Alarms, Creation, Frame, Location, Observer, Reference, State, clone_by_fields};
 use crate::program::{MethodId, MethodKind, Operation, Pc, Table, Value};
 
-#[derive(Clone)]
 pub(super) struct Watcher {
     pub actual: ActualTypes,
     methods: Arc<Table<MethodId, Duties>>,
-    construction: PerObject<Construction>,
+    pub construction: PerObject<Construction>,
     /// The arguments of every frame of a generic method, outermost first.
     arguments: Vec<Term>,
 }
+
+clone_by_fields!(Watcher { actual, methods, construction, arguments });
 
 /// What there is to do when a method is entered or left.
 #[derive(Clone, Copy)]
@@ -35,7 +36,7 @@ struct Duties {
 /// A part that is created while its owner is raw is built inside that owner's construction, and so ends before it.
 /// It is enough, then, for each object to know the outermost object that it is built with.
 #[derive(Clone, Copy, Default)]
-struct Construction {
+pub(super) struct Construction {
     builder: Option<Reference>,
     /// The step that ended its own outermost constructor.
     finished: Option<NonZeroU64>,

@@ -53,6 +53,10 @@ impl Monitor for Watcher {
     fn field_label(&self, state: &State, location: Location) -> Option<String> {
         self.is_assignable(state, location).then(|| "assignable".into())
     }
+
+    fn bytes(&self) -> usize {
+        self.actual.bytes() + self.construction.bytes()
+    }
 }
 
 impl Watcher {

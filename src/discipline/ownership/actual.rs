@@ -5,10 +5,9 @@ use std::sync::Arc;
 use super::system::System;
 use super::types::{Context, Contexts, Type};
 use crate::discipline::owners::{self, OwnerTree, PerObject};
-use crate::machine::{Creation, Frame, Kind, Location, Reference, State};
+use crate::machine::{Creation, Frame, Kind, Location, Reference, State, clone_by_fields};
 use crate::program::{ClassId, Local, MethodId, Operation};
 
-#[derive(Clone)]
 pub struct Actuals {
     pub system: Arc<System>,
     pub owners: OwnerTree,
@@ -17,6 +16,8 @@ pub struct Actuals {
     /// For an array that the program made, the temporary whose type is the pattern for its innermost elements.
     patterns: PerObject<Option<(MethodId, Local)>>,
 }
+
+clone_by_fields!(Actuals { system, owners, others, patterns });
 
 impl Actuals {
     pub fn new(system: Arc<System>) -> Self {
@@ -186,6 +187,10 @@ impl Actuals {
     fn pattern(&self, array: Reference) -> Option<&Type> {
         let (method, target) = self.patterns.get(array)?;
         Some(self.system.bodies[method].nesting.types[target].leaf())
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.owners.bytes() + self.others.iter().map(PerObject::bytes).sum::<usize>() + self.patterns.bytes()
     }
 }
 

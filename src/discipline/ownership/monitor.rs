@@ -7,14 +7,15 @@ use super::allowance::{Allowance, Allowances};
 use super::system::System;
 use super::types::Context;
 use super::{DOMINATOR, EFFECT, TYPE};
-use crate::machine::{Alarms, Creation, Location, Observer, Reference, State, Violation};
+use crate::machine::{Alarms, Creation, Location, Observer, Reference, State, Violation, clone_by_fields};
 use crate::program::{Operation, Origin, Value};
 
-#[derive(Clone)]
 pub struct Watcher {
     pub(super) actuals: Actuals,
     pub(super) clauses: Allowances,
 }
+
+clone_by_fields!(Watcher { actuals, clauses });
 
 impl Watcher {
     pub fn new(system: Arc<System>) -> Self {

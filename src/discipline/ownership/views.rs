@@ -76,6 +76,10 @@ impl Monitor for Watcher {
         let between = (top + 1..depth).rev().take(LONGEST_ROUTE);
         std::iter::once(state.location_name(location)).chain(between.chain([top]).map(band)).collect()
     }
+
+    fn bytes(&self) -> usize {
+        self.actuals.bytes()
+    }
 }
 
 impl Watcher {

@@ -6,18 +6,19 @@ use std::sync::Arc;
 use super::scheme::{Modifier, Scheme};
 use super::{FUNCTIONAL, MODIFIER, REFERENCE, Schemes};
 use crate::discipline::owners::{Context, OwnerTree, PerObject};
-use crate::machine::{Alarms, Creation, Frame, Location, Observer, Reference, State, Violation};
+use crate::machine::{Alarms, Creation, Frame, Location, Observer, Reference, State, Violation, clone_by_fields};
 use crate::program::{Local, MethodKind, Operation, Value};
 
-#[derive(Clone)]
 pub struct Watcher {
     pub(super) schemes: Arc<Schemes>,
     pub(super) owners: OwnerTree,
     /// Of arrays, as they were created.
-    readonly_ranks: PerObject<u8>,
+    pub(super) readonly_ranks: PerObject<u8>,
     /// One for each frame. A library frame has its caller's.
     pub(super) activations: Vec<Activation>,
 }
+
+clone_by_fields!(Watcher { schemes, owners, readonly_ranks, activations });
 
 #[derive(Clone, Copy, Default)]
 pub(super) struct Activation {

@@ -56,6 +56,10 @@ impl Monitor for Watcher {
             (None, None) => Coverage::Readable,
         })
     }
+
+    fn bytes(&self) -> usize {
+        self.owners.bytes() + self.readonly_ranks.bytes()
+    }
 }
 
 impl Watcher {

@@ -39,8 +39,8 @@ impl Stroke {
     fn signs(self) -> (char, &'static str, &'static str, &'static str) {
         match self {
             Self::Reference => ('●', ROUND, "▶▼◀▲", "refers"),
-            Self::Owning => ('◆', HEAVY, "▶▼◀▲", "owns"),
-            Self::Modifying => ('◇', ROUND, "▶▼◀▲", "owns as modifier"),
+            Self::Owning => ('◆', HEAVY, "▶▼◀▲", "owning field"),
+            Self::Modifying => ('◇', ROUND, "▶▼◀▲", "modifier field"),
             Self::ReadOnly => ('○', DOTTED, "▶▼◀▲", "read-only"),
             Self::Illegal => ('✗', DOUBLE, "▶▼◀▲", "illegal"),
             Self::Involved => ('✗', DOUBLE, "▶▼◀▲", "involved"),

@@ -186,8 +186,11 @@ impl Source {
             false => " ",
         };
         let digits = gutter(&debugger.program().sources[line.file]) - 3;
-        let number = span(format!("{number:digits$} "), if is_current { theme.key } else { theme.faint });
-        vec![span(stop, theme.breakpoint), span(pointer, theme.key), number]
+        let breach = debugger.scene().and_then(|scene| scene.breach()).filter(|place| place.file == line.file);
+        let is_breach = breach.is_some_and(|place| debugger.program().sources.line(place) == number);
+        let number = span(format!("{number:digits$}"), if is_current { theme.key } else { theme.faint });
+        let harm = span(if is_breach { "✗" } else { " " }, theme.error);
+        vec![span(stop, theme.breakpoint), span(pointer, theme.key), number, harm]
     }
 
     fn code(

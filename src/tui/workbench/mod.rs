@@ -184,8 +184,12 @@ impl Workbench {
     /// After any move.
     fn arrive(&mut self, pace: Pace) {
         self.show_frame();
-        let is_broken = self.debugger.scene().is_some_and(|scene| !scene.violations().is_empty());
-        let is_told = is_broken && self.debugger.step() <= QUICK_HISTORY;
+        let breach = self.debugger.scene().and_then(|scene| scene.breach());
+        // What has just done the harm matters more than what comes next.
+        if let Some(place) = breach {
+            self.source.show(&self.debugger.program().sources, place, false);
+        }
+        let is_told = breach.is_some() && self.debugger.step() <= QUICK_HISTORY;
         self.history = is_told.then(|| self.debugger.history(pace).ok()).flatten().unwrap_or_default();
         self.lists[Pane::Story as usize].rewind();
     }

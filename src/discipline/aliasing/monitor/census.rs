@@ -7,7 +7,7 @@
 
 use super::plan::Plans;
 use crate::discipline::owners::PerObject;
-use crate::machine::{Kind, Location, Reference, State};
+use crate::machine::{Kind, Location, Reference, State, clone_by_fields};
 use crate::program::{Origin, Value};
 
 #[derive(Debug, Default)]
@@ -16,6 +16,8 @@ pub struct Census {
     /// Room for the chain of holders under examination.
     chain: Vec<Reference>,
 }
+
+clone_by_fields!(Census { tallies, chain });
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Tally {
@@ -182,15 +184,4 @@ pub fn reachable(state: &State, mut pending: Vec<Reference>) -> PerObject<bool> 
         }
     }
     is_reached
-}
-
-// By hand, so that restoring a checkpoint reuses the memory.
-impl Clone for Census {
-    fn clone(&self) -> Self {
-        Self { tallies: self.tallies.clone(), chain: Vec::new() }
-    }
-
-    fn clone_from(&mut self, source: &Self) {
-        self.tallies.clone_from(&source.tallies);
-    }
 }

@@ -46,6 +46,10 @@ impl Monitor for Watcher {
         let (activation, frame) = self.books.stack.activations.get(frame).zip(state.frames().get(frame))?;
         self.plans.aliasing.bindings(frame.method, activation.is_receiver_shared, pc)
     }
+
+    fn bytes(&self) -> usize {
+        self.books.census.tallies.bytes()
+    }
 }
 
 impl Watcher {

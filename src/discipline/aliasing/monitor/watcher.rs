@@ -6,7 +6,7 @@ use super::census::Census;
 use super::plan::{Claim, Moment, Plans, Point, Store};
 use super::stack::{Sight, Stack};
 use super::violations;
-use crate::machine::{Alarms, Creation, Location, Observer, Reference, State};
+use crate::machine::{Alarms, Creation, Location, Observer, Reference, State, clone_by_fields};
 use crate::program::{Local, MethodKind, Operation, Value};
 
 pub struct Watcher {
@@ -14,12 +14,16 @@ pub struct Watcher {
     pub(super) books: Books,
 }
 
+clone_by_fields!(Watcher { plans, books });
+
 /// All that changes during a run.
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub(super) struct Books {
     pub census: Census,
     pub stack: Stack,
 }
+
+clone_by_fields!(Books { census, stack });
 
 impl Watcher {
     pub fn new(plans: &Arc<Plans>) -> Self {
@@ -226,17 +230,4 @@ fn sight<'a>(
 
 fn top_operation(state: &State) -> Option<&Operation> {
     state.frames().last().map(|frame| &state.instruction(frame).operation)
-}
-
-// By hand, so that restoring a checkpoint reuses the memory.
-impl Clone for Watcher {
-    fn clone(&self) -> Self {
-        Self { plans: Arc::clone(&self.plans), books: self.books.clone() }
-    }
-
-    fn clone_from(&mut self, source: &Self) {
-        self.plans.clone_from(&source.plans);
-        self.books.census.clone_from(&source.books.census);
-        self.books.stack.clone_from(&source.books.stack);
-    }
 }

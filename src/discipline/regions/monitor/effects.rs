@@ -9,18 +9,19 @@ use crate::discipline::regions::bindings::is_unique_input;
 use crate::discipline::regions::effect::Effect;
 use crate::discipline::regions::hierarchy::RegionId;
 use crate::discipline::regions::system::System;
-use crate::machine::{Alarms, Creation, Location, Observer, Reference, State};
+use crate::machine::{Alarms, Creation, Location, Observer, Reference, State, clone_by_fields};
 use crate::program::{FieldId, Local, MethodId, MethodKind, Table, Value};
 
-#[derive(Clone)]
 pub struct Effects {
     tables: Arc<Tables>,
     clauses: ActiveClauses<Activation>,
     /// Those of every active frame.
     grants: Vec<Grant>,
-    holdings: Holdings,
+    pub(super) holdings: Holdings,
     memo: Memo,
 }
+
+clone_by_fields!(Effects { tables, clauses, grants, holdings, memo });
 
 /// What the hooks need of the declarations, worked out before the run.
 pub struct Tables {

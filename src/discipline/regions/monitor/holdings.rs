@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use crate::discipline::owners::PerObject;
 use crate::discipline::regions::hierarchy::Hierarchy;
-use crate::machine::{Reference, State};
+use crate::machine::{Reference, State, clone_by_fields};
 use crate::program::FieldId;
 
 /// Counts the frames that have a clause. Each has the time of its entry, so it sees what happens at that time or later.
@@ -17,7 +17,7 @@ pub struct Hold {
     pub field: FieldId,
 }
 
-#[derive(Clone, Debug, Default)]
+#[derive(Debug, Default)]
 pub struct Holdings {
     objects: PerObject<Entry>,
     /// Oldest first.
@@ -28,6 +28,8 @@ pub struct Holdings {
     frames: Vec<Time>,
     now: Time,
 }
+
+clone_by_fields!(Holdings { objects, past, kept, frames, now });
 
 #[derive(Clone, Copy, Debug, Default)]
 struct Entry {
@@ -170,5 +172,9 @@ impl Holdings {
         });
         past.iter().rev().for_each(|past| self.link(past.object, past.hold, past.until));
         self.kept = self.past.len();
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.objects.bytes() + size_of_val(self.past.as_slice())
     }
 }

@@ -12,15 +12,16 @@ pub use effects::{Effects, Tables};
 
 use crate::discipline::aliasing::monitor::Watcher;
 use crate::discipline::{Binding, ClauseView, Coverage, EdgeKind, Monitor, ObjectView};
-use crate::machine::{Alarms, Creation, Location, Observer, Reference, State};
+use crate::machine::{Alarms, Creation, Location, Observer, Reference, State, clone_by_fields};
 use crate::program::{Pc, Value};
 
-#[derive(Clone)]
 pub struct Both {
     pub effects: Effects,
     /// `None` if the program declares no unshared field, so that `regions.unshared` says nothing.
     pub unshared: Option<Watcher>,
 }
+
+clone_by_fields!(Both { effects, unshared });
 
 /// Uniqueness alone needs no news of reads and assignments.
 impl Observer for Both {
@@ -86,5 +87,9 @@ impl Monitor for Both {
 
     fn route(&self, state: &State, frame: usize, location: Location) -> Vec<String> {
         self.effects.route(state, frame, location)
+    }
+
+    fn bytes(&self) -> usize {
+        self.effects.holdings.bytes() + self.unshared.as_ref().map_or(0, Monitor::bytes)
     }
 }
