@@ -11,6 +11,8 @@ pub(super) struct Checkpoints {
 
 /// How many steps behind the present one the nearest checkpoint is worth having. They run in about a millisecond.
 pub(super) const NEAREST: u64 = 1 << 15;
+/// A long run is copied less often, but a step back from where it stops should have no more than these to run again.
+const LONGEST_WAIT: u64 = 1 << 20;
 
 const MOST_CHECKPOINTS: usize = 40;
 const MOST_BYTES: usize = 900 << 20;
@@ -39,7 +41,8 @@ impl Checkpoints {
         let gap = run.step() - self.at_or_before(run.step()).step();
         // Just short of a known goal, one copy now saves running the whole gap again for each step back.
         let is_last_chance = goal - run.step() <= 2 * NEAREST && gap >= cost(run).max(2 * NEAREST);
-        gap >= (self.thrift * cost(run)).max(NEAREST) || is_last_chance
+        let least_gap = (run.step() / (2 * PARTS)).clamp(NEAREST, LONGEST_WAIT);
+        gap >= (self.thrift * cost(run)).max(least_gap) || is_last_chance
     }
 
     /// Makes room by dropping those least missed by someone who is looking at `focus`.
