@@ -19,7 +19,7 @@ use crate::syntax::SourceFile;
 use crate::timeline::Pace;
 pub use files::{Occupant, is_session_path, occupant, overwrite_question};
 pub use restore::Opened;
-pub use sources::read_sources;
+pub use sources::{read_sources, read_text};
 pub use verify::Verdict;
 
 pub fn open(path: &Path, pace: Pace) -> Result<Opened, String> {

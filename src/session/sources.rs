@@ -32,7 +32,7 @@ pub fn read_sources(paths: &[PathBuf]) -> Result<Vec<SourceFile>, String> {
 }
 
 /// It reads no further than the limit, so a device that never ends is refused too.
-pub(super) fn read_text(path: &Path, most_bytes: u64) -> Result<SourceFile, String> {
+pub fn read_text(path: &Path, most_bytes: u64) -> Result<SourceFile, String> {
     let (name, mut bytes) = (name_of(path), Vec::new());
     let read = File::open(path).and_then(|file| file.take(most_bytes + 1).read_to_end(&mut bytes));
     if read.map_err(|error| format!("{name} can't be read: {}", cause(&error)))? as u64 > most_bytes {

@@ -1,7 +1,7 @@
 //! How the screen looks: the theme and the character set, from the options, the environment and the config file.
 
-use std::path::{Path, PathBuf};
-use std::{env, fs, io};
+use std::env;
+use std::path::Path;
 
 use etcetera::BaseStrategy;
 use ratatui::buffer::Buffer;
@@ -9,7 +9,11 @@ use serde::Deserialize;
 
 use super::Options;
 use super::theme::{BUILT_IN, Theme, ron_error};
+use crate::session::read_text;
 use crate::syntax::printable;
+
+/// Of a theme or the config file.
+const MOST_BYTES: u64 = 1 << 20;
 
 #[derive(Clone)]
 pub struct Look {
@@ -99,8 +103,9 @@ fn ascii(glyph: char) -> char {
 }
 
 fn read_config(path: &Path) -> Result<Config, String> {
-    let Some(text) = read(path)? else { return Ok(Config::default()) };
-    ron::from_str(text.trim_start_matches('\u{feff}')).map_err(|error| ron_error(&path.to_string_lossy(), &error))
+    let file = path.is_file().then(|| read_text(path, MOST_BYTES)).transpose()?;
+    let Some(file) = file.filter(|file| !file.text.trim().is_empty()) else { return Ok(Config::default()) };
+    ron::from_str(&file.text).map_err(|error| ron_error(&file.name, &error))
 }
 
 /// A built-in one, a file as seen from `base`, or one in the config folder's themes/.
@@ -109,25 +114,18 @@ fn find_theme(name: &str, base: &Path, folder: Option<&Path>) -> Result<Theme, S
         return Ok(theme);
     }
     let installed = folder.map(|folder| folder.join("themes").join(format!("{name}.ron")));
-    for path in [base.join(name)].into_iter().chain(installed).filter(|path: &PathBuf| path.is_file()) {
-        if let Some(text) = read(&path)? {
-            return Theme::read(&path.to_string_lossy(), &text);
-        }
+    if let Some(path) = [base.join(name)].into_iter().chain(installed).find(|path| path.is_file()) {
+        let file = read_text(&path, MOST_BYTES)?;
+        return Theme::read(&file.name, &file.text);
     }
     let names = BUILT_IN.map(|(name, _)| name).join(", ");
     Err(format!("there is no theme `{}`: name a file, or one of {names}", printable(name)))
 }
 
-fn read(path: &Path) -> Result<Option<String>, String> {
-    match fs::read_to_string(path) {
-        Ok(text) => Ok(Some(text)),
-        Err(error) if matches!(error.kind(), io::ErrorKind::NotFound | io::ErrorKind::NotADirectory) => Ok(None),
-        Err(error) => Err(format!("{} can't be read: {error}", printable(&path.to_string_lossy()))),
-    }
-}
-
 #[cfg(test)]
 mod tests {
+    use std::fs;
+
     use super::*;
 
     #[test]
@@ -147,6 +145,19 @@ mod tests {
         assert!(chosen(Some("sepia"), false).unwrap_err().starts_with("there is no theme `sepia`"));
         fs::write(folder.path().join("config.ron"), "(\n  asci: true,\n)").unwrap();
         assert!(chosen(None, false).unwrap_err().contains("config.ron:2:"));
+    }
+
+    #[test]
+    fn files_open_however_an_editor_saved_them() {
+        let folder = tempfile::tempdir().unwrap();
+        let chosen = |config: &[u8]| {
+            fs::write(folder.path().join("config.ron"), config).unwrap();
+            Look::choose(&Options::default(), Some(folder.path()), false).unwrap().theme
+        };
+        fs::write(folder.path().join("mine.ron"), b"// th\xe8me\r(base: \"light\")\r").unwrap();
+        let wide: Vec<u8> = "\u{feff}(theme: \"mine.ron\")\r\n".encode_utf16().flat_map(u16::to_le_bytes).collect();
+        assert_eq!(chosen(&wide).text, Theme::built_in("light").unwrap().text);
+        assert_eq!(chosen(b"\n").name, "dark");
     }
 
     #[test]

@@ -70,7 +70,6 @@ struct Patch {
 
 impl Patch {
     fn read(name: &str, text: &str) -> Result<Patch, String> {
-        let text = text.trim_start_matches('\u{feff}');
         ron::Options::default().from_str_seed(text, Patch::default()).map_err(|error| ron_error(name, &error))
     }
 
@@ -223,7 +222,7 @@ mod tests {
 
     #[test]
     fn a_patch_changes_only_what_it_names() {
-        let theme = Theme::read("light", "\u{feff}(base: \"light\", keyword: \"bold #102030 on 7\")").unwrap();
+        let theme = Theme::read("light", "(base: \"light\", keyword: \"bold #102030 on 7\")").unwrap();
         let keyword = Style::new().bold().fg(Color::Rgb(16, 32, 48)).bg(Color::Indexed(7));
         assert_eq!(theme, Theme { keyword, ..Theme::built_in("light").unwrap() });
     }
