@@ -27,6 +27,8 @@ pub struct LocalDeclaration {
     pub span: Span,
     /// `None` for a temporary.
     pub variable: Option<Variable>,
+    /// A for-each has taken it out of the expression at `span`.
+    pub is_element: bool,
 }
 
 #[derive(Clone, Debug)]

@@ -124,7 +124,8 @@ impl Program {
     /// A variable's name, or the expression that a temporary stands for.
     pub fn local_name(&self, method: MethodId, local: Local) -> String {
         let body = &self[method].body;
-        body.name(local).map_or_else(|| self.sources.excerpt(body[local].span), str::to_owned)
+        let expression = || self.sources.excerpt(body[local].span) + if body[local].is_element { "[…]" } else { "" };
+        body.name(local).map_or_else(expression, str::to_owned)
     }
 
     pub(super) fn class_in_scope(&self, name: &str, from: ClassId) -> Option<ClassId> {

@@ -304,7 +304,7 @@ fn inputs(scope: &Scope, tree: &tree::Method, findings: &mut Findings) -> Body {
 pub(super) fn add_input(body: &mut Body, name: &str, span: Span, java: Type, written: Option<Written>, is_final: bool) {
     let previous = body.input_count.checked_sub(1).map(Local);
     let variable = Variable { name: name.to_owned(), written, is_final, is_assigned_once: true, previous };
-    body.locals.push(LocalDeclaration { java, span, variable: Some(variable) });
+    body.locals.push(LocalDeclaration { java, span, variable: Some(variable), is_element: false });
     body.input_count += 1;
 }
 

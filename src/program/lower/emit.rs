@@ -51,7 +51,7 @@ impl<'a> Lowerer<'a> {
     }
 
     pub(super) fn temporary(&mut self, java: Type, span: Span) -> Local {
-        self.body.locals.push(LocalDeclaration { java, span, variable: None })
+        self.body.locals.push(LocalDeclaration { java, span, variable: None, is_element: false })
     }
 
     pub(super) fn operand(&self, local: Local, span: Span) -> Operand {
@@ -141,8 +141,12 @@ impl<'a> Lowerer<'a> {
     pub(super) fn declare(&mut self, name: &Name, declared: Resolved, is_final: bool) -> Local {
         let (written, previous) = (Some(declared.written), self.around.scope);
         let variable = Variable { name: name.text.clone(), written, is_final, is_assigned_once: true, previous };
-        let local =
-            self.body.locals.push(LocalDeclaration { java: declared.java, span: name.span, variable: Some(variable) });
+        let local = self.body.locals.push(LocalDeclaration {
+            java: declared.java,
+            span: name.span,
+            variable: Some(variable),
+            is_element: false,
+        });
         if let Some(&first) = self.variables.get(&name.text) {
             self.findings.duplicate("variable", &name.text, name.span, self.body[first].span);
             // Later uses may mean either.

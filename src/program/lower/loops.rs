@@ -117,6 +117,7 @@ impl<'a> Lowerer<'a> {
         let declared = self.declared_or_inferred(&variable.declared, &element.java);
         let value = self.assigned(element, &declared.java);
         let source = self.local(value);
+        self.body.locals[source].is_element = true;
         self.scoped(|this| {
             let target = this.declare(&variable.name, declared, variable.modifiers.has(Keyword::Final));
             this.step(Operation::Assign { target, source }, variable.name.span);
