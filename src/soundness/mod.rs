@@ -26,6 +26,8 @@ pub struct Setting {
 }
 
 const SHORT_RUN: u64 = 300;
+/// A program of a mix costs nearly twice as much, and each of its disciplines is tried alone too.
+const SHORT_MIXED_RUN: u64 = 150;
 /// Enough for the rarer kinds of harm to show.
 const LONG_RUN: u64 = 20_000;
 
@@ -58,7 +60,7 @@ fn extent(usual_count: u64) -> (u64, u64) {
 }
 
 fn examine(setting: &Setting) {
-    let (first_seed, count) = extent(SHORT_RUN);
+    let (first_seed, count) = extent(if setting.disciplines.contains(',') { SHORT_MIXED_RUN } else { SHORT_RUN });
     let (tally, finds) = campaign::run(setting, first_seed, count);
     println!("{}\n{tally}", setting.disciplines);
     assert!(finds.is_empty(), "{}", finds.join("\n"));

@@ -131,9 +131,11 @@ fn checkpoints_are_few_and_leave_no_big_gap() {
     let mut timeline = Timeline::new(Run::start(&checked, checked.entry(None).unwrap(), &[], None));
     timeline.seek(u64::MAX, &mut unhurried);
     let (steps, end) = (timeline.checkpoints.steps(), timeline.step());
-    assert!(steps.len() <= 64 && end / STRIDE > 64);
+    assert!(steps.len() <= 40 && end / STRIDE > 64);
     assert!(steps.windows(2).all(|pair| pair[1] - pair[0] < end / 12), "{steps:?}");
-    assert!(end - steps[steps.len() - 1] <= STRIDE);
+    assert!(end - steps[steps.len() - 1] <= end / 32);
+    timeline.prepare(&mut unhurried);
+    assert!(end - timeline.latest_checkpoint(|_| true) <= 2 * STRIDE + 1);
 }
 
 #[test]
