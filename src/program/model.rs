@@ -97,6 +97,7 @@ pub struct Class {
     pub is_interface: bool,
     pub is_abstract: bool,
     pub is_final: bool,
+    pub is_private: bool,
     /// Strings, boxes and the standard streams: no discipline applies to them, and they get no object number.
     pub is_plain: bool,
     pub outer: Option<ClassId>,

@@ -139,10 +139,16 @@ impl Scope<'_> {
 
     /// The class that a name stands for, which may be an opaque one. Says nothing if there is none.
     pub fn find_class(&self, path: &[Name], findings: &mut Findings) -> Option<ClassId> {
+        let (first, last) = (path.first()?, path.last()?);
         if let Some(class) = self.program.class_named(path, self.class) {
+            let outermost = |class| self.program.enclosing(class).last();
+            let holder = self.program[class].outer.filter(|_| self.program[class].is_private);
+            if let Some(holder) = holder.filter(|_| outermost(class) != outermost(self.class)) {
+                let message = format!("`{}` is private to `{}`", last.text, self.program[holder].name);
+                findings.error(super::findings::UNKNOWN_NAME, last.span, message);
+            }
             return Some(class);
         }
-        let (first, last) = (path.first()?, path.last()?);
         let outer = self.program.class_in_scope(&first.text, self.class);
         if let Some(opaque) = outer.filter(|&outer| self.program[outer].origin == Origin::Opaque) {
             return Some(opaque);

@@ -107,6 +107,7 @@ impl<'tree> Declarer<'_, 'tree> {
             is_interface: tree.is_interface,
             is_abstract: tree.is_interface || tree.modifiers.has(Keyword::Abstract),
             is_final: tree.modifiers.has(Keyword::Final),
+            is_private: tree.modifiers.has(Keyword::Private),
             is_plain: !is_user && tree.modifiers.is_annotated("Plain"),
             outer,
             ..Class::default()

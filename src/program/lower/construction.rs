@@ -9,8 +9,8 @@ use crate::program::resolve::Resolved;
 use crate::program::{
     CONSTRUCT_FROM, Call, ClassId, Dispatch, FieldId, Local, MethodKind, Operation, Origin, Shape, Type,
 };
-use crate::syntax::Span;
 use crate::syntax::tree::{self, Expression, Member, Statement, StatementKind};
+use crate::syntax::{Diagnostic, Span};
 
 impl<'a> Lowerer<'a> {
     pub(super) fn new_object(
@@ -148,6 +148,7 @@ impl<'a> Lowerer<'a> {
         self.blank_finals = program[self.class].fields.iter().copied().filter(is_blank).collect();
         // They can't see the constructor's parameters.
         let parameters = std::mem::take(&mut self.variables);
+        self.is_initialising = true;
         let mut fields = program[self.class].fields.iter().copied();
         for member in self.declarations.classes[self.class].iter().flat_map(|tree| &tree.members) {
             match member {
@@ -166,7 +167,21 @@ impl<'a> Lowerer<'a> {
                 _ => {}
             }
         }
-        self.variables = parameters;
+        (self.variables, self.is_initialising) = (parameters, false);
+    }
+
+    /// An initialiser may read a later field of its kind only through a qualified name.
+    pub(super) fn refuse_forward_read(&mut self, place: &Place, span: Span) {
+        let (&Place::Field { field, .. } | &Place::Static(field)) = place else { return };
+        let declared = &self.program[field];
+        let is_of_its_kind = declared.class == self.class && declared.is_static != self.has_this;
+        let is_bare = || self.program.sources.text(span) == declared.name;
+        if self.is_initialising && is_of_its_kind && span.start < self.declarations.fields[field].span.end && is_bare()
+        {
+            let message = format!("`{}` is read before its declaration has given it a value", declared.name);
+            let error = Diagnostic::invalid(BAD_FLOW, span, message).with_related(declared.span, "declared here");
+            self.findings.diagnostics.push(error);
+        }
     }
 
     fn field_initialiser(&mut self, field: FieldId) {

@@ -61,6 +61,8 @@ struct Lowerer<'a> {
     is_reachable: bool,
     /// False in static code, and in the arguments of `this(…)` and `super(…)`.
     has_this: bool,
+    /// Set while the class's field initialisers and initialiser blocks are lowered.
+    is_initialising: bool,
     /// Set in code that the user didn't write, whose instructions are no steps.
     is_hidden: bool,
     /// Set while a probe is lowered, which may name private members.
@@ -126,6 +128,7 @@ impl<'a> Lowerer<'a> {
             exits: Vec::new(),
             is_reachable: true,
             has_this: false,
+            is_initialising: false,
             is_hidden: false,
             sees_everything: false,
             probe: None,

@@ -52,6 +52,7 @@ impl<'a> Lowerer<'a> {
 
     pub(super) fn read(&mut self, place: &Place, span: Span) -> Operand {
         let program = self.program;
+        self.refuse_forward_read(place, span);
         match *place {
             Place::Variable(variable) => match self.constants.get(&variable) {
                 Some(constant) => self.constant(constant.clone(), span),

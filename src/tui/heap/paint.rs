@@ -141,10 +141,9 @@ impl Painter<'_> {
         }
         let (bottom, inside) = (area.bottom() - 1, area.width as usize - 2);
         if let Some(footer) = card.footer() {
-            let footer =
-                if footer.len() + 2 <= inside { format!(" {footer} ") } else { footer.chars().take(inside).collect() };
+            let footer = if footer.len() + 2 <= inside { format!(" {footer} ") } else { text::clipped(footer, inside) };
             let style = if card.is_garbage || card.badge == Some("mutable") { theme.garbage } else { theme.annotation };
-            self.write(point(area.right() - 1 - footer.len() as i32, bottom), &footer, style);
+            self.write(point(area.right() - 1 - text::width(&footer) as i32, bottom), &footer, style);
         }
         if let Some((mark, style)) =
             card.coverage.and_then(|coverage| coverage_mark(coverage, theme)).filter(|_| !card.is_garbage)
