@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::actual::{self, Actuals};
-use super::allowance::{Allowance, Allowances};
+use super::allowance::Allowances;
 use super::system::System;
 use super::types::Context;
 use super::{DOMINATOR, EFFECT, TYPE};
@@ -33,11 +33,14 @@ impl Watcher {
     /// Corollary 6.7.
     #[inline(always)]
     fn check_access(&self, state: &State, location: Location, is_write: bool, alarms: &mut Alarms) {
-        let allows = |_, clause: &Allowance| {
-            self.clauses.covers(clause, &self.actuals.owners, location.object, is_write)
-                || clause.exempts(state, location.object)
-        };
-        if let Some((frame, _)) = self.clauses.active.first_broken(allows) {
+        let broken = self.clauses.active.first_broken(
+            #[inline(always)]
+            |_, clause| {
+                self.clauses.covers(clause, &self.actuals.owners, location.object, is_write)
+                    || clause.exempts(state, location.object)
+            },
+        );
+        if let Some((frame, _)) = broken {
             self.report_access(state, location, is_write, frame, alarms);
         }
     }

@@ -157,14 +157,16 @@ impl Books {
         alarms: &mut Alarms,
     ) {
         let view = sight(plans, state, &self.stack, moment, result);
-        let is_plainly_true = |claim: &Claim| match claim {
-            Claim::Unique(local) => {
-                Reference::of(view.value(*local)).is_none_or(|object| self.census.tallies.get(object).references == 0)
+        // A loop, as the compiler won't inline this much into `all`.
+        for claim in claims {
+            let is_plainly_true = match claim {
+                Claim::Unique(local) => Reference::of(view.value(*local))
+                    .is_none_or(|object| self.census.tallies.get(object).references == 0),
+                Claim::Alias { variable, root, fields } => view.follow(*root, fields) == Some(view.value(*variable)),
+            };
+            if !is_plainly_true && !view.activations[view.depth].is_refuted {
+                return self.examine(plans, state, moment, claims, result, alarms);
             }
-            Claim::Alias { variable, root, fields } => view.follow(*root, fields) == Some(view.value(*variable)),
-        };
-        if !claims.iter().all(is_plainly_true) && !view.activations[view.depth].is_refuted {
-            self.examine(plans, state, moment, claims, result, alarms);
         }
     }
 

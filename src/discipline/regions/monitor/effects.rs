@@ -108,8 +108,11 @@ impl Effects {
     #[inline(always)]
     fn first_broken(&mut self, point: Point, is_write: bool) -> Option<usize> {
         let Self { tables, clauses, grants, holdings, memo } = self;
-        let allows = |_, clause: &Activation| clause.scope(tables, holdings, grants).allows(point, is_write, memo);
-        clauses.first_broken(allows).map(|(frame, _)| frame)
+        let broken = clauses.first_broken(
+            #[inline(always)]
+            |_, clause| clause.scope(tables, holdings, grants).allows(point, is_write, memo),
+        );
+        broken.map(|(frame, _)| frame)
     }
 
     #[cold]

@@ -99,8 +99,14 @@ impl<'a> Scope<'a> {
 
     #[inline(always)]
     fn allows_mapped(self, point: Point, is_write: bool, memo: &mut Memo) -> bool {
-        let holder = point.object.and_then(|object| self.image(point, self.holdings.current(object)?));
-        holder.is_some_and(|holder| self.settles(holder, is_write)) || self.allows_far(point, is_write, memo)
+        if let Some(object) = point.object
+            && let Some(hold) = self.holdings.current(object)
+            && let Some(holder) = self.image(point, hold)
+            && self.settles(holder, is_write)
+        {
+            return true;
+        }
+        self.allows_far(point, is_write, memo)
     }
 
     #[inline(never)]
