@@ -186,7 +186,11 @@ impl Generator {
             10 => {
                 format!("({} ? {} : {})", self.condition(inner), self.number(kinds, inner), self.number(kinds, inner))
             }
-            11 => format!("({})", self.assignment(kinds, inner)),
+            11 => match self.assignment(kinds, inner) {
+                // An `Integer` can't be cast to a narrower type.
+                boxing if boxing.starts_with("boxed") => format!("(+({boxing}))"),
+                assignment => format!("({assignment})"),
+            },
             12 => format!("tick((int) {})", self.number(&NUMERIC, inner)),
             _ => format!(
                 "Math.{}({}, -{})",
