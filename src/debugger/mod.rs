@@ -25,7 +25,7 @@ use std::collections::BTreeMap;
 use crate::discipline::Checked;
 use crate::machine::Violation;
 use crate::program::Program;
-use crate::timeline::{Extent, Pace, Run, Timeline, unhurried};
+use crate::timeline::{Extent, Pace, Run, Timeline, Trap, unhurried};
 use breakpoints::Stops;
 pub use breakpoints::{Breakpoint, Watched, Watchpoint};
 pub use command::{Command, LineName};
@@ -67,6 +67,8 @@ pub struct Debugger {
 
 /// A run this short is explored on opening, so that its length and its violations are known from the first step.
 const SHORT_RUN: u64 = 200_000;
+/// Each violation and each collection may cost a pass over the heap. Exploring ends early if they come to this much.
+const SHORT_RUN_BYTES: usize = 64 << 20;
 
 const NO_MAIN: &str = "the program has no `main`, so it can be browsed but not run";
 
@@ -77,7 +79,12 @@ impl Debugger {
             let entry = checked.entry(launch.main.as_deref())?;
             let timeline =
                 timeline.insert(Timeline::new(Run::start(&checked, entry, &launch.arguments, launch.max_steps)));
-            timeline.seek(SHORT_RUN, &mut unhurried);
+            let mut passed = 0;
+            let mut judge = |run: &Run| {
+                passed += run.state().heap().bytes();
+                (passed > SHORT_RUN_BYTES).then_some(())
+            };
+            timeline.search_forwards(SHORT_RUN, Trap::default(), &mut judge, &mut unhurried);
             timeline.seek(0, &mut unhurried);
         }
         let (stops, notes, saved_notes, selected_frame, has_moved, history) = Default::default();

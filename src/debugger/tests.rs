@@ -359,6 +359,27 @@ fn an_endless_run_can_be_interrupted() {
 }
 
 #[test]
+fn a_run_that_keeps_breaking_an_invariant_opens_soon_can_be_interrupted_and_ends() {
+    let mut debugger = open(
+        "class Hook {
+            unique Object left, right;
+            static void main() {
+                Hook hook = new Hook();
+                int[] ballast = new int[10000];
+                Object key = new Object();
+                hook.left = key;
+                while (true) { hook.right = key; hook.right = null; }
+            }
+        }",
+    );
+    assert!((1..1000).contains(&debugger.known_violations().len()));
+    debugger.execute("goto end", &mut |_| ControlFlow::Break(())).unwrap();
+    assert!(debugger.known_violations().len() < 1000);
+    ask(&mut debugger, "goto end");
+    assert!(debugger.scene().unwrap().ending().unwrap().contains("limit of 10000 violations"));
+}
+
+#[test]
 fn notes_are_visited_in_order() {
     let mut debugger = open(CHAIN);
     ask(&mut debugger, "goto 9; note late; goto 4; note early; note and more; goto start; ]");

@@ -7,7 +7,7 @@ use super::compile::compile;
 use super::fast::Halt;
 use super::fault::Fault;
 use super::state::{Caller, Link};
-use super::{Alarms, Creation, Location, ObjectNumber, Observer, Output, State, Violation, clone_by_fields};
+use super::{Alarms, Creation, Location, ObjectNumber, Observer, Outcome, Output, State, Violation, clone_by_fields};
 use crate::program::{Local, MethodId, Operation, Origin, Program, Type, Value};
 
 /// A run of a program. A copy is a checkpoint: from there on, it does just what the original does.
@@ -24,6 +24,9 @@ pub struct Machine<O> {
 }
 
 clone_by_fields!(Machine<O> { code, state, observer, alarms, output, violations });
+
+/// A loop that breaks an invariant on every turn would fill the memory with them.
+const MOST_VIOLATIONS: usize = 10_000;
 
 /// Why [`Machine::run_briefly`] returned. The machine is then between steps.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -159,6 +162,10 @@ impl<O: Observer> Machine<O> {
         for violation in self.alarms.violations.drain(..) {
             let span = site.map(|site| site.statement_span(program)).unwrap_or_default();
             Arc::make_mut(&mut self.violations).push(Violation { step: state.step, span, ..violation });
+        }
+        if self.violations.len() >= MOST_VIOLATIONS {
+            let message = format!("the run reached its limit of {MOST_VIOLATIONS} violations");
+            self.state.outcome.get_or_insert(Outcome::Limit(message));
         }
     }
 }

@@ -102,7 +102,9 @@ impl Run {
             if let Some(found) = judge(self) {
                 return Halt::Found(found);
             }
-            if (stop == Stop::Reached || self.step() >= next_report) && self.step() < bound && !self.has_ended() {
+            // Putting a violation into words may take a pass over the heap.
+            let was_long = stop == Stop::Reached || self.step() >= next_report || !self.fresh_violations().is_empty();
+            if was_long && self.step() < bound && !self.has_ended() {
                 if report(self).is_break() {
                     return Halt::Interrupted;
                 }

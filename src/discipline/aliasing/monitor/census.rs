@@ -179,7 +179,8 @@ pub fn reachable(state: &State, mut pending: Vec<Reference>) -> PerObject<bool> 
     let mut is_reached = PerObject::default();
     pending.extend(held_by(None));
     while let Some(object) = pending.pop() {
-        if !std::mem::replace(is_reached.entry(object), true) {
+        let may_hold = || state.heap().element_type(object).is_none_or(|element| element.is_reference());
+        if !std::mem::replace(is_reached.entry(object), true) && may_hold() {
             pending.extend(held_by(Some(object)));
         }
     }
