@@ -380,6 +380,17 @@ fn a_run_that_keeps_breaking_an_invariant_opens_soon_can_be_interrupted_and_ends
 }
 
 #[test]
+fn a_run_of_costly_steps_opens_soon_and_can_be_interrupted() {
+    for turn in ["text.length();", "int[] cells = new int[200000];"] {
+        let mut debugger = open(&format!(
+            "class Main {{ static void main() {{ String text = \"a\".repeat(500000); while (true) {{ {turn} }} }} }}"
+        ));
+        debugger.execute("continue", &mut |_| ControlFlow::Break(())).unwrap();
+        assert!(debugger.extent().furthest < 2_000 && debugger.step() > 0, "{turn}");
+    }
+}
+
+#[test]
 fn notes_are_visited_in_order() {
     let mut debugger = open(CHAIN);
     ask(&mut debugger, "goto 9; note late; goto 4; note early; note and more; goto start; ]");

@@ -142,6 +142,7 @@ impl<O: Observer> Machine<O> {
         }
         let is_user = code.routines[self.state.top().method].is_user;
         if let Some(receiver) = inputs.first().and_then(|&receiver| Reference::of(receiver)) {
+            self.note_text(receiver);
             self.report_effect(method.library_effect, receiver, is_user, result.is_ok());
         }
         result.map(drop)

@@ -7,7 +7,9 @@ use super::compile::compile;
 use super::fast::Halt;
 use super::fault::Fault;
 use super::state::{Caller, Link};
-use super::{Alarms, Creation, Location, ObjectNumber, Observer, Outcome, Output, State, Violation, clone_by_fields};
+use super::{
+    Alarms, Creation, Location, ObjectNumber, Observer, Outcome, Output, Reference, State, Violation, clone_by_fields,
+};
 use crate::program::{Local, MethodId, Operation, Origin, Program, Type, Value};
 
 /// A run of a program. A copy is a checkpoint: from there on, it does just what the original does.
@@ -21,12 +23,16 @@ pub struct Machine<O> {
     pub(super) alarms: Alarms,
     pub(super) output: Output,
     violations: Arc<Vec<Violation>>,
+    /// How many characters the library has been handed since `run_briefly` began.
+    characters_handled: usize,
 }
 
-clone_by_fields!(Machine<O> { code, state, observer, alarms, output, violations });
+clone_by_fields!(Machine<O> { code, state, observer, alarms, output, violations, characters_handled });
 
 /// A loop that breaks an invariant on every turn would fill the memory with them.
 const MOST_VIOLATIONS: usize = 10_000;
+/// The library gets through these in a few milliseconds.
+const BRIEF_CHARACTERS: usize = 4 << 20;
 
 /// Why [`Machine::run_briefly`] returned. The machine is then between steps.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -44,8 +50,9 @@ impl<O: Observer> Machine<O> {
     pub fn start(program: Arc<Program>, entry: MethodId, arguments: &[String], observer: O) -> Self {
         let mut state = State::new(program);
         let code = Arc::new(compile(&mut state));
-        let (alarms, output, violations) = Default::default();
-        let mut machine = Self { code: Arc::clone(&code), state, observer, alarms, output, violations };
+        let (alarms, output, violations, characters_handled) = Default::default();
+        let mut machine =
+            Self { code: Arc::clone(&code), state, observer, alarms, output, violations, characters_handled };
         if let Err(Fault::End(outcome)) = machine.enter_main(&code, entry, arguments) {
             machine.state.outcome = Some(outcome);
         }
@@ -67,13 +74,14 @@ impl<O: Observer> Machine<O> {
 
     /// Runs until step `until` is complete, an alarm is raised or the program ends. It never goes backwards.
     ///
-    /// It also gives [`Stop::Reached`] early after steps that were costly because they allocated much,
+    /// It also gives [`Stop::Reached`] early after steps that were costly because they allocated much or read long texts,
     /// so that a caller who runs in slices can always be interrupted soon.
     pub fn run_briefly(&mut self, until: u64) -> Stop {
         let code = Arc::clone(&self.code);
         let wants_every_step = self.observer.wants_every_step();
         let mut has_collected = false;
-        while self.state.outcome.is_none() && self.state.step < until && !has_collected {
+        self.characters_handled = 0;
+        while self.state.outcome.is_none() && self.state.step < until && !has_collected && !self.has_read_much() {
             self.state.step += 1;
             self.alarms.deadline = if wants_every_step { 0 } else { until };
             self.run_to_deadline(&code);
@@ -99,6 +107,18 @@ impl<O: Observer> Machine<O> {
         if self.state.heap.is_due_for_collection() {
             self.alarms.deadline = 0;
         }
+    }
+
+    /// Likewise, if the library has been given much to read.
+    pub(super) fn note_text(&mut self, text: Reference) {
+        self.characters_handled += self.state.heap.text(text).map_or(0, <[u16]>::len);
+        if self.has_read_much() {
+            self.alarms.deadline = 0;
+        }
+    }
+
+    fn has_read_much(&self) -> bool {
+        self.characters_handled > BRIEF_CHARACTERS
     }
 
     /// Completes the step under way, and more while the deadline allows.

@@ -80,7 +80,13 @@ impl Console {
             self.shown.clone_from(frame.buffer);
             let Some(event) = self.next_event(app)? else { break };
             let (look, mut due) = (app.look.clone(), Instant::now() + PATIENCE);
-            app.handle(event, &mut |progress| self.report(progress, &look, &mut due).unwrap_or(ControlFlow::Break(())));
+            // One Esc also stops what follows a move, such as gathering a history.
+            let mut flow = ControlFlow::Continue(());
+            app.handle(event, &mut |progress| {
+                flow?;
+                flow = self.report(progress, &look, &mut due).unwrap_or(ControlFlow::Break(()));
+                flow
+            });
         }
         Ok(())
     }
