@@ -134,10 +134,7 @@ impl<'a> Scene<'a> {
     pub fn variables(&self, frame: usize) -> Arc<[Local]> {
         let Some(site) = self.site(frame) else { return Arc::default() };
         let find = || {
-            let body = &self.program()[site.method].body;
-            let assigned = Assigned::new(body);
-            let mut locals: Vec<_> =
-                body.variables_at(site.pc).filter(|&local| assigned.is_assigned(site.pc, local)).collect();
+            let mut locals: Vec<_> = Assigned::new(&self.program()[site.method].body).variables_at(site.pc).collect();
             locals.reverse();
             locals.into()
         };

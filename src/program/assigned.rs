@@ -38,10 +38,13 @@ impl<'a> Assigned<'a> {
         Self::with_fields(body, &[])
     }
 
-    pub fn is_assigned(&self, pc: Pc, variable: Local) -> bool {
-        let fact = self.solution.before(&mut &self.analysis, pc);
-        !self.analysis.is_declared_at(pc, variable)
-            && fact.is_some_and(|fact| self.analysis.surely(&fact, Subject::Variable(variable)))
+    /// Those that are in scope and have a value before an instruction, latest first.
+    pub fn variables_at(&self, pc: Pc) -> impl Iterator<Item = Local> {
+        let (analysis, fact) = (&self.analysis, self.solution.before(&mut &self.analysis, pc));
+        analysis.body.variables_at(pc).filter(move |&variable| {
+            !analysis.is_declared_at(pc, variable)
+                && fact.as_ref().is_some_and(|fact| analysis.surely(fact, Subject::Variable(variable)))
+        })
     }
 
     /// Shows `visit` each reachable instruction, with a test of whether a variable has a value before it.

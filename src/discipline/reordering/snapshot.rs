@@ -30,10 +30,9 @@ fn snapshot(state: &State) -> String {
     let mut writer = Writer { state, met: Vec::new(), text: String::new() };
     for frame in state.frames() {
         let body = &state.program()[frame.method].body;
-        let mut variables: Vec<_> = body.variables_at(frame.pc).collect();
+        let mut variables: Vec<_> = Assigned::new(body).variables_at(frame.pc).collect();
         variables.sort_by_key(|&variable| body.name(variable));
-        let assigned = Assigned::new(body);
-        for variable in variables.into_iter().filter(|&variable| assigned.is_assigned(frame.pc, variable)) {
+        for variable in variables {
             writer.value(body.name(variable).unwrap(), &body[variable].java, state.local(frame, variable));
         }
     }

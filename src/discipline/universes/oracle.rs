@@ -74,7 +74,7 @@ impl Oracle {
         frames.iter().enumerate().filter(|(_, frame)| state.program().is_user(frame.method)).all(|(index, frame)| {
             let body = &state.program()[frame.method].body;
             let (assigned, viewpoint) = (Assigned::new(body), self.viewpoint(state, &frames[..=index]));
-            body.variables_at(frame.pc).filter(|&variable| assigned.is_assigned(frame.pc, variable)).all(|variable| {
+            assigned.variables_at(frame.pc).all(|variable| {
                 let scheme = self.schemes.bodies[frame.method].locals[variable];
                 scheme.is_none_or(|scheme| self.fits(state.object_in(frame, variable), scheme.modifier, viewpoint))
             })

@@ -25,6 +25,8 @@ const LONGEST_OPENING: u64 = 30_000;
 const CHAPTER: u64 = 128;
 /// How many references away from what a chapter touches objects are still shown in full.
 const REACH: usize = 2;
+/// Of a frame's variables, only so many of the latest bring their objects into a chapter.
+const MOST_NAMED: usize = 48;
 const MOST_SNAPSHOTS: usize = 2_000;
 /// A longer array, or an object with more fields, shows a few of them.
 pub const MOST_ELEMENTS: u32 = 10;
@@ -120,7 +122,7 @@ impl Plan {
             let touched = [changes.written, changes.read].into_iter().flatten();
             let touched = touched.flat_map(|location| [location.object, scene.state.object_at(location)]);
             let frames = [Some(scene.frame), scene.user_frames().next_back()].into_iter().flatten();
-            let named = frames.flat_map(|frame| scene.objects_of(frame).into_iter().map(Some));
+            let named = frames.flat_map(|frame| scene.objects_of(frame).into_iter().rev().take(MOST_NAMED).map(Some));
             touched.chain(named).chain([changes.created, None]).for_each(|holder| plan.meet(scene, holder));
             scene.involved().into_iter().for_each(|object| plan.meet(scene, Some(object)));
             changes.written.into_iter().for_each(|location| plan.note(scene.field_view(location)));
