@@ -102,6 +102,11 @@ impl Allowances {
                 Top::Owner => receiver().and_then(|receiver| tree.owner(receiver)),
                 Top::Elsewhere => match actuals.in_frame(state, frame, effect.shape.context) {
                     Context::Null => continue,
+                    // From a rejected `extends`. Like any faulty context in a clause, it promises nothing.
+                    Context::Faulty(_) => {
+                        self.areas.push(Area::new(None, 0, &Effect::ANYTHING));
+                        continue;
+                    }
                     actual => node(actual),
                 },
             };
