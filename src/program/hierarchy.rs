@@ -41,6 +41,11 @@ impl Program {
         std::iter::successors(Some(class), |&class| self[class].outer)
     }
 
+    /// Whether they lie in one outermost class, and so see each other's private members.
+    pub fn are_nestmates(&self, first: ClassId, second: ClassId) -> bool {
+        self.enclosing(first).last() == self.enclosing(second).last()
+    }
+
     /// Superclasses in order, and then interfaces.
     pub fn lookup_order(&self, class: ClassId) -> impl Iterator<Item = ClassId> {
         let is_other_interface = move |&ancestor: &ClassId| ancestor != class && self[ancestor].is_interface;

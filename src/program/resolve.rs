@@ -141,9 +141,8 @@ impl Scope<'_> {
     pub fn find_class(&self, path: &[Name], findings: &mut Findings) -> Option<ClassId> {
         let (first, last) = (path.first()?, path.last()?);
         if let Some(class) = self.program.class_named(path, self.class) {
-            let outermost = |class| self.program.enclosing(class).last();
             let holder = self.program[class].outer.filter(|_| self.program[class].is_private);
-            if let Some(holder) = holder.filter(|_| outermost(class) != outermost(self.class)) {
+            if let Some(holder) = holder.filter(|_| !self.program.are_nestmates(class, self.class)) {
                 let message = format!("`{}` is private to `{}`", last.text, self.program[holder].name);
                 findings.error(super::findings::UNKNOWN_NAME, last.span, message);
             }

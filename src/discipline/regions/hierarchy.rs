@@ -132,7 +132,7 @@ impl Hierarchy {
         let Some(class) = self[region].class else { return true };
         let is_neighbour = program[class].package == program[from].package;
         match self[region].access {
-            Access::Private => program.enclosing(class).last() == program.enclosing(from).last(),
+            Access::Private => program.are_nestmates(class, from),
             Access::Package => is_neighbour,
             Access::Protected => is_neighbour || program.enclosing(from).any(|from| program.is_subclass(from, class)),
             Access::Public => true,

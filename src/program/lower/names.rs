@@ -76,7 +76,7 @@ impl<'a> Lowerer<'a> {
         let is_neighbour = program[declaring].package == program[self.class].package;
         match access {
             Access::Private if program[declaring].origin == Origin::User && self.sees_everything => true,
-            Access::Private => program.enclosing(declaring).last() == program.enclosing(self.class).last(),
+            Access::Private => program.are_nestmates(declaring, self.class),
             _ if program[declaring].origin == Origin::Library => {
                 is_neighbour || program[declaring].name != super::intrinsics::CLASS
             }
