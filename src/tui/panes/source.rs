@@ -124,11 +124,14 @@ impl Source {
         self.top = self.top.min(page.rows.len().saturating_sub(self.height));
         let current = debugger.scene().and_then(|scene| scene.span()).filter(|place| place.file == file);
         let current_line = current.map(|place| source.line_of(place.start));
+        let breach = debugger.scene().and_then(|scene| scene.breach()).filter(|place| place.file == file);
+        let breach_line = breach.map(|place| source.line_of(place.start));
         for (index, piece) in page.rows.iter().enumerate().skip(self.top).take(self.height) {
             let place = text::row(area, index - self.top);
             let is_first = index == 0 || page.rows[index - 1].line != piece.line;
+            let [is_current, is_breach] = [current_line, breach_line].map(|line| line == Some(piece.line));
             let mut spans = match is_first {
-                true => self.signs(debugger, piece.line, current_line == Some(piece.line), theme),
+                true => self.signs(debugger, piece.line, is_current, is_breach, theme),
                 false => vec![" ".repeat(gutter(source)).into()],
             };
             spans.push(" ".repeat(piece.indent).into());
@@ -136,7 +139,7 @@ impl Source {
                 Content::Code(range) => {
                     if self.is_placed && self.cursor.number == piece.line {
                         buffer.set_style(place, theme.selection);
-                    } else if current_line == Some(piece.line) {
+                    } else if is_current {
                         buffer.set_style(place, theme.current_line);
                     }
                     spans.extend(self.code(&page, source, range.clone(), current, diagnostics, theme));
@@ -172,6 +175,7 @@ impl Source {
         debugger: &Debugger,
         number: u32,
         is_current: bool,
+        is_breach: bool,
         theme: &Theme,
     ) -> Vec<ratatui::text::Span<'static>> {
         let line = Line { number, ..self.cursor };
@@ -186,8 +190,6 @@ impl Source {
             false => " ",
         };
         let digits = gutter(&debugger.program().sources[line.file]) - 3;
-        let breach = debugger.scene().and_then(|scene| scene.breach()).filter(|place| place.file == line.file);
-        let is_breach = breach.is_some_and(|place| debugger.program().sources.line(place) == number);
         let number = span(format!("{number:digits$}"), if is_current { theme.key } else { theme.faint });
         let harm = span(if is_breach { "✗" } else { " " }, theme.error);
         vec![span(stop, theme.breakpoint), span(pointer, theme.key), number, harm]
