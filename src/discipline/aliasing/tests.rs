@@ -28,7 +28,7 @@ fn the_monitors_agree_with_their_oracles_on_rejected_programs() {
             testing::assert_agrees_with_oracle(&checked, discipline, oracle);
             !testing::run(&checked).violations().is_empty()
         };
-        let wanted = programs::count() as usize / 8;
+        let wanted = programs::count().div_ceil(8) as usize;
         let harmful = (0..4 * programs::count()).filter(is_harmful).take(wanted).count();
         assert_eq!(harmful, wanted, "too few programs break an invariant of {discipline}");
     }
